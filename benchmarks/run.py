@@ -27,9 +27,8 @@ from scipy.sparse.linalg import eigsh
 from threadpoolctl import threadpool_limits
 
 import vemlib
+from vemlib.mesh.base import trusted
 from vemlib.mesh.cells import Cells
-from vemlib.mesh.mesh import trusted_mesh
-from vemlib.mesh.mesh3d import trusted_mesh3d
 from vemlib.mesh.polyhedra import Polyhedra
 from vemlib.pencil.pencil import semidefinite_pencil
 
@@ -83,7 +82,7 @@ def peak_bytes(job):
 
 
 def faster(job, peer, theirs, ours):
-    return job, f"{theirs / ours:.3g}× the speed of {peer}", f"{ours:.3g} s, {theirs:.3g} s"
+    return job, f"{theirs / ours:.2g}× the speed of {peer}", f"{ours:.3g} s, {theirs:.3g} s"
 
 
 def grows(job, small, large, unit="s"):
@@ -94,10 +93,10 @@ def fresh(mesh):
     """The same mesh without its cached edges and areas, so that they are timed too."""
     cells = mesh.cells
     if isinstance(mesh, vemlib.Mesh):
-        return trusted_mesh(mesh.vertices, Cells(cells.corners, cells.sizes))
+        return trusted(vemlib.Mesh, mesh.vertices, Cells(cells.corners, cells.sizes))
     faces = Cells(mesh.faces.corners, mesh.faces.sizes)
     cells = Polyhedra(faces, cells.sides.owner, cells.sides.corners, cells.signs)
-    return trusted_mesh3d(mesh.vertices, cells)
+    return trusted(vemlib.Mesh3D, mesh.vertices, cells)
 
 
 def assembly():

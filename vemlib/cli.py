@@ -67,12 +67,7 @@ def _parser() -> argparse.ArgumentParser:
     eig = commands.add_parser("eig", help=about, description=about)
     eig.set_defaults(run=_eig)
     add = eig.add_argument
-    add(
-        "mesh",
-        type=Path,
-        metavar="MESH",
-        help="a file: .mat .off .obj .vtu .msh .ele and more",
-    )
+    add("mesh", type=Path, metavar="MESH", help="a file: .mat .off .obj .vtu .msh .ele and more")
     add("-k", type=int, default=1, help="the degree (default: 1)")
     add("--dofs", choices=DOFS, default="moments", help="above k = 3, take orthonormal")
     add("--count", type=int, default=10, help="how many eigenvalues (default: 10)")

@@ -69,7 +69,7 @@ def _manual(table):
     for name, called in re.findall(r"(?m)^\| `(vemlib[\w.]+)(\(\))?`", table):
         if inspect.isclass(resolve_name(name)):
             lines += [f".. autoclass:: {name}{'' if called else '()'}", "   :members:"]
-            lines += [f"   :exclude-members: {_UNLISTED}"]
+            lines += ["   :inherited-members:", f"   :exclude-members: {_UNLISTED}"]
         else:
             lines += [f".. autofunction:: {name}"]
     return "\n".join(["", "```{eval-rst}", *lines, "```", ""])

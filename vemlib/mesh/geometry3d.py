@@ -41,14 +41,22 @@ def planes(vertices: Floats, faces: Cells) -> Planes:
     return Planes(normals, axes, areas, centroids, flat - middles[faces.owner])
 
 
-def volumes_and_moments(cells: Polyhedra, planes: Planes) -> tuple[Floats, Floats, Floats]:
-    """Each cell's signed volume, a point on its boundary, and its first moment about that point.
-
-    They are sums over signed cones from that point, so cells need not be convex.
-    """
-    face, starts = cells.sides.corners, cells.sides.offsets[:-1]
-    apex = planes.centroids[face[starts]]
+def _cones(cells: Polyhedra, planes: Planes) -> tuple[Floats, Floats, Floats]:
+    """A point on each cell's boundary, and from it the way to each side and the cone's volume."""
+    face = cells.sides.corners
+    apex = planes.centroids[face[cells.sides.offsets[:-1]]]
     spokes = planes.centroids[face] - apex[cells.sides.owner]
-    cones = cells.signs * planes.areas[face] * np.vecdot(spokes, planes.normals[face]) / 3
-    moments = np.add.reduceat(cones[:, None] * spokes * 3 / 4, starts)
-    return np.add.reduceat(cones, starts), apex, moments
+    heights = np.vecdot(spokes, planes.normals[face])
+    return apex, spokes, cells.signs * planes.areas[face] * heights / 3
+
+
+def volumes(cells: Polyhedra, planes: Planes) -> Floats:
+    """Sums of signed cones, so that cells need not be convex."""
+    return np.add.reduceat(_cones(cells, planes)[2], cells.sides.offsets[:-1])
+
+
+def centroids(cells: Polyhedra, planes: Planes) -> Floats:
+    """Centres of mass. That of a cone lies 3/4 of the way from its apex to its base."""
+    apex, spokes, cones = _cones(cells, planes)
+    moments = np.add.reduceat(cones[:, None] * spokes * 3 / 4, cells.sides.offsets[:-1])
+    return apex + moments / np.add.reduceat(cones, cells.sides.offsets[:-1])[:, None]

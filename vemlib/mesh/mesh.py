@@ -8,12 +8,13 @@ from numpy.typing import ArrayLike
 
 from .._arguments import Bools, Floats, Ints
 from . import geometry
+from .base import AnyMesh
 from .cells import Cells
 from .repair.arrays import as_cells, as_vertices
 from .repair.steps import repair
 
 
-class Mesh:
+class Mesh(AnyMesh):
     """A mesh of simple polygons, convex or not.
 
     A valid mesh is kept as it is given. An untidy one is repaired, with one warning that says
@@ -49,8 +50,7 @@ class Mesh:
     ) -> None:
         repaired = repair(as_vertices(vertices), as_cells(cells), weld)
         repaired.warn("the mesh")
-        self.vertices, self.cells = repaired.vertices, repaired.cells
-        self.vertices.flags.writeable = False
+        self._keep(repaired.vertices, repaired.cells)
 
     def __repr__(self) -> str:
         return (
@@ -74,11 +74,6 @@ class Mesh:
         return geometry.diameters(self.vertices, self.cells)
 
     @property
-    def h(self) -> float:
-        """The largest diameter."""
-        return float(self.diameters.max())
-
-    @property
     def edges(self) -> Ints:
         """The two vertices of each edge, the lower index first, shape (edges, 2)."""
         return self.cells.edge_table[0]
@@ -93,17 +88,3 @@ class Mesh:
         """The length of the boundary, holes included."""
         start, end = self.vertices[self.edges[self.boundary].T]
         return float(np.linalg.norm(end - start, axis=1).sum())
-
-    def _repr_png_(self) -> bytes:
-        """The picture that a notebook shows."""
-        from ..view.fields import thumbnail
-
-        return thumbnail(self)
-
-
-def trusted_mesh(vertices: Floats, cells: Cells) -> Mesh:
-    """A mesh without the checks, of cells that are valid by construction."""
-    mesh = Mesh.__new__(Mesh)
-    mesh.vertices, mesh.cells = vertices, cells
-    vertices.flags.writeable = False
-    return mesh

@@ -8,13 +8,14 @@ from numpy.typing import ArrayLike
 
 from .._arguments import Bools, Floats, Ints
 from . import geometry, geometry3d
+from .base import AnyMesh
 from .cells import Cells
 from .polyhedra import Polyhedra
 from .repair.arrays import as_polyhedra, as_vertices
 from .repair.solids import repair_solids
 
 
-class Mesh3D:
+class Mesh3D(AnyMesh):
     """A mesh of polyhedra with flat faces. Neither cells nor faces need be convex.
 
     Faces may come in either orientation, and cells keep their order. Unused and repeated vertices
@@ -47,8 +48,7 @@ class Mesh3D:
     ) -> None:
         repaired = repair_solids(as_vertices(vertices, dim=3), as_polyhedra(cells), weld)
         repaired.warn("the mesh")
-        self.vertices, self.cells = repaired.vertices, repaired.cells
-        self.vertices.flags.writeable = False
+        self._keep(repaired.vertices, repaired.cells)
 
     def __repr__(self) -> str:
         return (
@@ -79,13 +79,12 @@ class Mesh3D:
     @cached_property
     def volumes(self) -> Floats:
         """The volume of each cell."""
-        return geometry3d.volumes_and_moments(self.cells, self.planes)[0]
+        return geometry3d.volumes(self.cells, self.planes)
 
     @cached_property
     def centroids(self) -> Floats:
         """The centre of mass of each cell, shape (cells, 3)."""
-        volumes, apex, moments = geometry3d.volumes_and_moments(self.cells, self.planes)
-        return apex + moments / volumes[:, None]
+        return geometry3d.centroids(self.cells, self.planes)
 
     @cached_property
     def diameters(self) -> Floats:
@@ -93,25 +92,6 @@ class Mesh3D:
         return geometry.diameters(self.vertices, self.cells.vertices)
 
     @property
-    def h(self) -> float:
-        """The largest diameter."""
-        return float(self.diameters.max())
-
-    @property
     def surface(self) -> float:
         """The area of the boundary, cavities included."""
         return float(self.planes.areas[self.boundary].sum())
-
-    def _repr_png_(self) -> bytes:
-        """The picture that a notebook shows."""
-        from ..view.fields import thumbnail
-
-        return thumbnail(self)
-
-
-def trusted_mesh3d(vertices: Floats, cells: Polyhedra) -> Mesh3D:
-    """A mesh without the checks, of cells that are valid by construction."""
-    mesh = Mesh3D.__new__(Mesh3D)
-    mesh.vertices, mesh.cells = vertices, cells
-    vertices.flags.writeable = False
-    return mesh

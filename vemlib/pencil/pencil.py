@@ -2,7 +2,6 @@
 
 import warnings
 from concurrent.futures import Executor
-from dataclasses import replace
 from functools import cached_property, partial
 
 from numpy.typing import ArrayLike
@@ -36,7 +35,6 @@ class Pencil:
     """
 
     _all_semidefinite = False
-    _mass_definite = False  # as far as is known: the check of the mass finds it out
 
     def __init__(
         self, A1: Matrix | None, A2: Matrix | None, B1: Matrix | None, B2: Matrix | None = None
@@ -97,7 +95,6 @@ class Pencil:
         problem = self._at(alpha, beta)
         request.check_memory(problem)
         self._check_mass(beta)
-        problem = replace(problem, definite_mass=self._mass_definite)
         solution = request.solve(problem)
         if solution.doubt:
             warnings.warn(solution.doubt, stacklevel=2)
@@ -191,7 +188,7 @@ class Pencil:
             self.B2,
             self._analysis,
             semidefinite=self._all_semidefinite,
-            definite_mass=self._mass_definite,
+            definite_mass=lambda: self._mass_definite,
         )
 
     @cached_property
@@ -199,17 +196,25 @@ class Pencil:
         return Analysis(*self._matrices)
 
     @cached_property
-    def _mass_parts_semidefinite(self) -> bool:
-        if self._all_semidefinite:
-            return True
-        if not semidefinite(self.B2):
+    def _mass_definite(self) -> bool:
+        """Whether B is known to be definite for every beta. A pencil without checks is not."""
+        if self._all_semidefinite or not self._B2_semidefinite:
             return False
-        self._mass_definite = dominant(self.B1) or definite(self.B1) is not None
-        return self._mass_definite or semidefinite(self.B1)
+        return dominant(self.B1) or definite(self.B1) is not None
+
+    @cached_property
+    def _mass_parts_semidefinite(self) -> bool:
+        if self._all_semidefinite or self._mass_definite:
+            return True
+        return self._B2_semidefinite and semidefinite(self.B1)
+
+    @cached_property
+    def _B2_semidefinite(self) -> bool:
+        return semidefinite(self.B2)
 
     @cached_property
     def _monotone(self) -> bool:
-        return self._all_semidefinite or (semidefinite(self.A2) and semidefinite(self.B2))
+        return self._all_semidefinite or (self._B2_semidefinite and semidefinite(self.A2))
 
     @one_thread()
     def _check_mass(self, beta: float) -> None:

@@ -50,11 +50,8 @@ def write_modes(path: PathLike, modes: Modes, space: Space | None = None) -> Non
             mesh = matlab_variables(space.mesh) if space else {}
             savemat(draft, _arrays(modes, space) | mesh, do_compression=True, oned_as="column")
         elif space:
-            write_vtu(
-                draft,
-                space.mesh,
-                dict(zip(_labels(modes), _at_vertices(modes, space).T, strict=True)),
-            )
+            fields = zip(_labels(modes), _at_vertices(modes, space).T, strict=True)
+            write_vtu(draft, space.mesh, dict(fields))
         else:
             raise ValueError("a .vtu file needs the mesh: call write_modes(path, modes, space)")
 

@@ -15,6 +15,7 @@ from .._threads import one_thread
 from ..mesh import Mesh, Mesh3D
 from ..pencil import Pencil
 from ..pencil.matrices import quadratic
+from ..pencil.solvers.backends.analysis import Analysis
 from ..pencil.solvers.factor import cholesky
 from .problems import laplace
 from .space import Space
@@ -91,12 +92,13 @@ def wave_errors(space: Space, level: float) -> Callable[[float], Floats]:
     pencil = laplace(space, boundary="neumann")
     free = Space(space.mesh, space.k, dofs=space.dofs).free if space.dirichlet else space.free
     B, waves = level * pencil.B1, plane_waves(space, level)
+    analysis = Analysis(B[free][:, free])  # of the pattern, which is the same for every alpha
 
     def errors(alpha: float) -> Floats:
         A, V = pencil.A1 + alpha * pencil.A2, waves.copy()
         # An eigenvector is free to avoid the stabiliser, and so must the wave be:
         # solve -Laplace(v) + level v = 2 level w, with v = w on the boundary.
-        solve = cholesky((A + B)[free][:, free])
+        solve = cholesky((A + B)[free][:, free], analysis)
         if solve is None:
             raise ValueError("A is singular to rounding; use dofs='orthonormal'")
         V[free] -= solve((A @ V - B @ V)[free])

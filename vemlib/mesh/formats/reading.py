@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from ..._files import PathLike, contents, decode, extension, naming
+from ..base import trusted
 from ..cells import Cells
-from ..mesh import trusted_mesh
-from ..mesh3d import trusted_mesh3d
+from ..mesh import Mesh
+from ..mesh3d import Mesh3D
 from ..polyhedra import Polyhedra
 from ..repair.arrays import as_vertices
 from ..repair.solids import repair_solids
@@ -67,7 +68,7 @@ def read_mesh(path: PathLike, *, weld: bool = True) -> Any:
         is_solid = isinstance(parsed.cells, Polyhedra)
         repaired = _solid(parsed, weld) if is_solid else _first_valid(parsed, weld)
     repaired.warn(str(path))
-    return (trusted_mesh3d if is_solid else trusted_mesh)(repaired.vertices, repaired.cells)
+    return trusted(Mesh3D if is_solid else Mesh, repaired.vertices, repaired.cells)
 
 
 def _parse(path: Path) -> Parsed:

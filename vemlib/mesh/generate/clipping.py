@@ -6,9 +6,10 @@ from scipy.spatial import KDTree
 from shapely import Polygon
 
 from ..._arguments import Floats, Ints
+from ..base import trusted
 from ..cells import Cells, groups
 from ..geometry import as_complex, centroids, edge_lengths, signed_areas, widths
-from ..mesh import Mesh, trusted_mesh
+from ..mesh import Mesh
 from ..repair.checks import check_sizes
 from ..repair.seams import VANISHING
 from .joining import join_pieces
@@ -27,7 +28,7 @@ def clipped_mesh(domain: Polygon, edges: shapely.Geometry, sites: Floats, least:
     used, corners = np.unique(np.concatenate(in_order), return_inverse=True)
     cells = Cells(corners, [len(ring) for ring in in_order])
     check_sizes(cells, base=0)
-    return trusted_mesh(points[used], cells)
+    return trusted(Mesh, points[used], cells)
 
 
 def _faces(domain: Polygon, edges: shapely.Geometry) -> np.ndarray:

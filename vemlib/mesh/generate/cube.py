@@ -6,9 +6,10 @@ import numpy as np
 from scipy.spatial import KDTree, Voronoi
 
 from ..._arguments import Floats, Ints
+from ..base import trusted
 from ..cells import Cells, lowest_linked
 from ..geometry3d import vector_areas
-from ..mesh3d import Mesh3D, trusted_mesh3d
+from ..mesh3d import Mesh3D
 from ..polyhedra import Polyhedra
 from .square import SAME_POINT, mirror_images, on_walls
 
@@ -39,7 +40,7 @@ def _mesh(sites: Floats) -> Mesh3D:
     signs = np.where(along > 0, 1, -1)[:, None] * [1, -1]
     face, side = np.nonzero(pairs[kept] < len(sites))
     cells = Polyhedra(faces, pairs[kept][face, side], face, signs[face, side])
-    return trusted_mesh3d(vertices, cells)
+    return trusted(Mesh3D, vertices, cells)
 
 
 def _diagram(sites: Floats) -> tuple[Floats, Ints, Floats, Cells]:

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..._arguments import Floats, Ints, whole_number
+from ..base import trusted
 from ..cells import MAX_CELLS, MAX_SOLIDS, Cells
-from ..mesh import Mesh, trusted_mesh
+from ..mesh import Mesh
 from ..mesh3d import Mesh3D
 from ..polyhedra import faces_of
 
@@ -18,7 +19,7 @@ def _lattice(nx: int, ny: int) -> tuple[Floats, Ints]:
 
 
 def _mesh(points: Floats, rings: Ints) -> Mesh:
-    return trusted_mesh(points, Cells(rings.ravel(), np.full(len(rings), rings.shape[1])))
+    return trusted(Mesh, points, Cells(rings.ravel(), np.full(len(rings), rings.shape[1])))
 
 
 def _squares(n: int) -> tuple[Floats, Ints]:

@@ -6,9 +6,10 @@ import numpy as np
 from scipy.spatial import Delaunay, KDTree
 
 from ..._arguments import Floats, Ints
+from ..base import trusted
 from ..cells import Cells, groups
 from ..geometry import centroids, cross
-from ..mesh import Mesh, trusted_mesh
+from ..mesh import Mesh
 
 SAME_POINT = 1e-9
 # Four far sites close the cells of all sites in the unit square, and own no part of it.
@@ -114,4 +115,4 @@ def _merge_twins(centres: Floats, cells: Cells) -> Mesh:
     kept = label != label[cells.following]
     _, first, corners = np.unique(label[kept], return_index=True, return_inverse=True)
     vertices = on_walls(centres[cells.corners[kept][first]])
-    return trusted_mesh(vertices, Cells(corners, np.bincount(cells.owner[kept])))
+    return trusted(Mesh, vertices, Cells(corners, np.bincount(cells.owner[kept])))

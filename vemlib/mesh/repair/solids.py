@@ -88,7 +88,7 @@ def _outward(vertices: Floats, listed: _Listed) -> Ints:
     sizes = geometry.diameters(vertices, cells.vertices)
     planes = _flat_planes(vertices, listed, sizes[listed.owner])
     cells.signs = _consistent(listed)
-    volumes = geometry3d.volumes_and_moments(cells, planes)[0]
+    volumes = geometry3d.volumes(cells, planes)
     surfaces = np.bincount(listed.owner, planes.areas)
     if (i := first_true(np.abs(volumes) <= _ROUNDING * sizes * surfaces)) is not None:
         raise ValueError(f"cell {i + listed.base} is empty: its faces enclose no volume")

@@ -7,7 +7,8 @@ import numpy as np
 from scipy import linalg, sparse
 
 from ..matrices import Matrix, absolute, plus, typical
-from .backends.analysis import Analysis, Solve
+from .backends import Solve
+from .backends.analysis import Analysis
 
 _SINGULAR = 1e14  # a condition number that rounding alone can produce
 _BACKWARD_ERROR = 1e-10  # the most that a test solve may show

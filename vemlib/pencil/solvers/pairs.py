@@ -78,9 +78,13 @@ def judge(problem: Problem, shifted: Shifted, X: Floats, blur: float = 0.0) -> P
     AX, BX = problem.A @ X, problem.B @ X
     values, sizes, rounding = _rayleigh(problem, X, AX, BX)
     finite = np.where(np.isinf(values), 0, values)
-    corrections = shifted.solve(AX - BX * finite)
+    R = AX - BX * finite
+    corrections = shifted.solve(R)
+    if shifted.skipped:
+        squares = quadratic(shifted.K, corrections) / quadratic(shifted.K, X)
+    else:  # K is the matrix that was factored, so both products with it are at hand
+        squares = dots(corrections, R) / (dots(X, AX) + shifted.shift * dots(X, BX))
     distances = np.abs(finite + shifted.shift)
-    squares = quadratic(shifted.K, corrections) / quadratic(shifted.K, X)
     relative = np.sqrt(np.abs(squares)) + blur * distances
     residuals = np.where(np.isinf(values), 0, relative * distances)
     return Pairs(values, X, sizes, residuals, rounding)

@@ -5,6 +5,7 @@ Every solver works on B x = theta (A + shift B) x, where theta = 1 / (lambda + s
 eigenvalues just above -shift become the largest, and the infinite ones become zero.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -13,7 +14,8 @@ import numpy as np
 
 from ..._arguments import Floats
 from ..matrices import Matrix, absolute, plus
-from .backends.analysis import Analysis, Solve
+from .backends import Solve
+from .backends.analysis import Analysis
 from .factor import definite, indefinite, semidefinite
 
 
@@ -38,7 +40,7 @@ class Problem:
     B2: Matrix
     analysis: Analysis
     semidefinite: bool = False  # whether A is known to be
-    definite_mass: bool = False  # whether B is known to be definite
+    definite_mass: Callable[[], bool] = lambda: False  # finding out can take a factorisation
 
     def __str__(self) -> str:
         return f"alpha = {self.alpha:g}, beta = {self.beta:g}"

@@ -151,7 +151,7 @@ class Request:
         """A shift at `above`, or a little lower. None stands for the bottom of the spectrum."""
         floor = self._floor or 1e-13 * problem.softest  # clear of the rounding of a kernel
         K = problem.B
-        if not problem.definite_mass:
+        if not problem.definite_mass():
             K = problem.definite_shift(max(abs(floor), problem.scale / self.size)).K
         for nudge in (0, *_NUDGES):
             if start := problem.inside(floor - nudge * abs(floor), K):

@@ -139,7 +139,7 @@ class Subspace:
             "B2": (small.beta - self.reference.beta) * (Y - self._K0.shift * Z),
         }
         squares = sum(weights[P].T @ gram @ weights[Q] for (P, Q), gram in self._gram.items())
-        mixed = sum(Z.T @ self._projected[P] @ weights[P] for P in self._parts)
+        mixed = sum(Z.T @ self._projected[P] @ weights[P] for P, Q in self._gram if P == Q)
         return squares - mixed - np.transpose(mixed) + Z.T @ Z
 
     def solve(

@@ -1,1 +1,18 @@
-"""Sparse L D L' factorisations behind one interface: SciPy's SuperLU, and rslab if it is there."""
+"""Sparse L D L' factorisations behind one interface: SciPy's SuperLU, and rslab if it is there.
+
+A back end is made from a pattern, estimates its `memory`, and returns a Factor from `factor`.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ...._arguments import Floats
+
+Solve = Callable[[Floats], Floats]
+
+
+class Factor(NamedTuple):
+    """A solver for a vector or a block, and the number of the matrix's negative eigenvalues."""
+
+    solve: Solve
+    negative: Callable[[], int]  # a function, since SuperLU copies its factors to show the pivots

@@ -1,27 +1,18 @@
 """Analyse a pattern once; then factor, solve for a block, and give the inertia."""
 
 import os
-from collections.abc import Callable
 from functools import reduce
 from operator import add
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from ...._arguments import Floats, one_of
+from ...._arguments import one_of
 from ...matrices import Matrix, same_pattern, with_entries
+from . import Factor
 from .superlu import SuperLU
 from .supernodal import Supernodal, is_usable
-
-Solve = Callable[[Floats], Floats]
-
-
-class Factor(NamedTuple):
-    """A solver for a vector or a block, and the number of the matrix's negative eigenvalues."""
-
-    solve: Solve
-    negative: Callable[[], int]  # a function, since SuperLU copies its factors to show the pivots
 
 
 class Analysis:
@@ -43,7 +34,7 @@ class Analysis:
         """Factor one such combination. None means a zero pivot."""
         backend = self._backend
         try:
-            return Factor(*backend.factor(sparse.csr_array(M)))
+            return backend.factor(sparse.csr_array(M))
         except RuntimeError:
             return None
 

@@ -1,6 +1,5 @@
 """The back end that needs nothing but SciPy."""
 
-from collections.abc import Callable
 from functools import cached_property
 from itertools import pairwise
 
@@ -10,6 +9,7 @@ from scipy.sparse.csgraph import breadth_first_order
 from scipy.sparse.linalg import spilu, splu
 
 from ...._arguments import Floats, Ints
+from . import Factor
 
 # With pivots from the diagonal only, the diagonal of U is the D of L D L'.
 _SYMMETRIC = {
@@ -35,7 +35,7 @@ class SuperLU:
         """L and U, their room to grow, the copy of both that shows the pivots, and the matrix."""
         return 55.0 * self._entries + 30.0 * self._pattern.nnz
 
-    def factor(self, M: sparse.csr_array) -> tuple[Callable[[Floats], Floats], Callable[[], int]]:
+    def factor(self, M: sparse.csr_array) -> Factor:
         order = self._order
         # Narrow panels suit the short columns of a plane mesh, and wide ones those of a solid.
         panel = 20 if len(order) > 2000 and self._entries > 300 * len(order) else 2
@@ -48,7 +48,7 @@ class SuperLU:
             x[order] = lu.solve(b[order])
             return x
 
-        return solve, lambda: int((lu.U.diagonal() < 0).sum())
+        return Factor(solve, lambda: int((lu.U.diagonal() < 0).sum()))
 
 
 def _minimum_degree(pattern: sparse.csr_array) -> Ints:

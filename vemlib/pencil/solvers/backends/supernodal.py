@@ -1,7 +1,6 @@
 """The back end of the extra `fast`."""
 
 import os
-from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
 
@@ -9,7 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from ...._arguments import Floats
-from ...matrices import same_pattern
+from ...matrices import same_pattern, with_entries
+from . import Factor
 
 _DISSECT = 800  # entries in a column of the factor, from which nested dissection repays its cost
 _THREADS_PAY = 10**6  # entries of the matrix
@@ -33,30 +33,25 @@ class Supernodal:
 
         self._pattern = pattern
         # The upper triangle by rows is the lower one by columns, which rslab takes.
-        self._is_upper = pattern.indices >= self._rows()
-        lower = sparse.triu(pattern, format="csr").T.astype(float)
+        places = np.arange(pattern.nnz, dtype=pattern.indices.dtype)
+        upper = sparse.triu(with_entries(pattern, places), format="csr")
+        self._upper = upper.data
+        lower = with_entries(upper, np.ones(upper.nnz)).T
         is_alone = pattern.nnz < _THREADS_PAY or os.environ.get("OMP_NUM_THREADS") == "1"
         threads = 1 if is_alone else min(os.cpu_count() or 1, 4)
         self._symbolic = rslab.analyze(lower, path="ldlt", ordering="amf", threads=threads)
         if self._symbolic.factor_nnz > _DISSECT * pattern.shape[0]:
             self._symbolic = rslab.analyze(lower, path="ldlt", ordering="metis", threads=threads)
 
-    def _rows(self) -> np.ndarray:
-        rows = np.arange(self._pattern.shape[0], dtype=self._pattern.indices.dtype)
-        return rows.repeat(np.diff(self._pattern.indptr))
-
     def memory(self) -> float:
         """rslab's own plan, and half as much again for what its allocator holds back."""
         return 1.5 * self._symbolic.memory_plan()["peak_bytes"]
 
-    def factor(self, M: sparse.csr_array) -> tuple[Callable[[Floats], Floats], Callable[[], int]]:
-        upper = self._is_upper
-        if same_pattern(M, self._pattern):
-            ldl = self._symbolic.factor(M.data[upper])
-        else:
-            ldl = self._symbolic.factor(M[self._rows()[upper], self._pattern.indices[upper]])
+    def factor(self, M: sparse.csr_array) -> Factor:
+        entries = M.data if same_pattern(M, self._pattern) else M[self._pattern.nonzero()]
+        ldl = self._symbolic.factor(entries[self._upper])
 
         def solve(b: Floats) -> Floats:
             return ldl.solve_many(np.ascontiguousarray(b).reshape(len(b), -1)).reshape(b.shape)
 
-        return solve, lambda: ldl.inertia[1]
+        return Factor(solve, lambda: ldl.inertia[1])

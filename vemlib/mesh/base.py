@@ -1,0 +1,36 @@
+"""What meshes of polygons and of polyhedra have in common."""
+
+from typing import Any, TypeVar
+
+from .._arguments import Floats
+
+
+class AnyMesh:
+    """Read-only vertices, and cells that have diameters."""
+
+    diameters: Any
+
+    def _keep(self, vertices: Floats, cells: Any) -> None:
+        self.vertices, self.cells = vertices, cells
+        vertices.flags.writeable = False
+
+    @property
+    def h(self) -> float:
+        """The largest diameter."""
+        return float(self.diameters.max())
+
+    def _repr_png_(self: Any) -> bytes:
+        """The picture that a notebook shows."""
+        from ..view.fields import thumbnail
+
+        return thumbnail(self)
+
+
+Kind = TypeVar("Kind", bound=AnyMesh)
+
+
+def trusted(kind: type[Kind], vertices: Floats, cells: Any) -> Kind:
+    """A mesh without the checks, of cells that are valid by construction."""
+    mesh = kind.__new__(kind)
+    mesh._keep(vertices, cells)
+    return mesh
