@@ -40,7 +40,7 @@ bench: $(VENV)/bench.installed
 lowest: $(VENV)/lint.installed
 	$(BIN)/uv venv --clear --python $(BIN)/python _build/lowest
 	$(BIN)/uv pip install --python _build/lowest --resolution lowest-direct -e ".[test]"
-	_build/lowest/bin/pytest -n 2 $(LIBRARY_TESTS)
+	_build/lowest/bin/pytest -n 2 --max-worker-restart 0 $(LIBRARY_TESTS)
 
 clean:
 	rm -rf _build

@@ -2,9 +2,9 @@
 
 import os
 import sys
+from importlib import import_module
 from pathlib import Path
 
-import pytest
 from hypothesis import settings
 
 sys.path.insert(0, str(Path(__file__).parent / "book" / "_ext"))
@@ -18,26 +18,17 @@ settings.register_profile("random", deadline=None, max_examples=100, database=No
 settings.load_profile("seeded")
 
 collect_ignore = ["book/_ext", "book/checks"]
+pytest_plugins = ["nbval_checks"]
 
-
-# These share the cache of outputs and the built book, so one worker runs them, in this order.
-ON_THE_BOOK = ["test_notebooks", "test_pages", "test_explorer"]
-LONG = [*ON_THE_BOOK, "test_wheel", "test_lab"]
+# After the chapters, whose outputs the pages need, the long ones: so all workers end together.
+LONG = ("test_wheel", "test_lab", "test_pages", "test_sweep", "test_claims")
 
 
 def rank(item):
-    """The long ones first, so that all workers end together."""
-    if item.path.stem in LONG:
-        return LONG.index(item.path.stem)
-    return len(LONG) + (item.path.suffix != ".ipynb")
+    if item.path.suffix == ".ipynb":
+        return 0, import_module("execution").rank(item.path)
+    return 1, (*LONG, item.path.stem).index(item.path.stem)
 
 
-@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     items.sort(key=rank)
-    for item in items:
-        group = "book" if item.path.stem in ON_THE_BOOK else item.nodeid.partition("::")[0]
-        item.add_marker(pytest.mark.xdist_group(group))
-        if item.path.suffix == ".ipynb":
-            item.output_timeout = 300  # nbval waits only 5 s for a cell's output
-            item.parent.skip_compare = (*{*item.parent.skip_compare, "image/webp"},)

@@ -25,18 +25,7 @@ from PIL import Image
 BOOK = Path(__file__).resolve().parents[1]
 CACHE = BOOK.parent / "_build" / "cache"
 CHAPTERS = sorted(BOOK.glob("*.ipynb"))
-# These start first, so that all end together.
-LONGEST = (
-    "claims",
-    "alpha",
-    "beta",
-    "choosing",
-    "spurious",
-    "three_d",
-    "kernels",
-    "index",
-    "no_parameter",
-)
+LONGEST = ("claims", "alpha", "choosing", "three_d", "beta", "spurious", "kernels", "index")
 NUMBER = re.compile(r'(<span data-number="(\w+)">)(.*?)(</span>)')
 
 # A check sees the chapter's variables, asserts what the text says, and quotes its numbers.
@@ -54,6 +43,11 @@ def code_cells(notebook):
 
 def checks_of(path):
     return BOOK / "checks" / f"{path.stem}.py"
+
+
+def check_cell(path):
+    """One more cell, which runs the checks of a chapter."""
+    return nbformat.v4.new_code_cell(_CHECK.format(path=str(checks_of(path))))
 
 
 def fingerprint(path):
@@ -77,7 +71,7 @@ def execute(path):
     """The outputs of each code cell as the static book shows them, and those of the checks."""
     print(f"running {path.name}", flush=True)
     notebook, start = nbformat.read(path, 4), time.perf_counter()
-    check = nbformat.v4.new_code_cell(_CHECK.format(path=str(checks_of(path))))
+    check = check_cell(path)
     check.metadata.tags = ["raises-exception"]
     notebook.cells.append(check)
     quiet = {"VEMLIB_STATIC": "1", "TQDM_DISABLE": "1", "OMP_NUM_THREADS": "1"}
@@ -90,29 +84,41 @@ def execute(path):
 
 def outputs_of(path):
     """The same, from the cache if nothing has changed."""
-    file = CACHE / f"{path.stem}-{fingerprint(path)}.json"
+    file = cache_file(path)
     if not file.exists():
-        text = json.dumps(execute(path))
-        CACHE.mkdir(parents=True, exist_ok=True)
-        for old in CACHE.glob(f"{path.stem}-*.json"):
-            old.unlink()
-        draft = file.with_suffix(f".{os.getpid()}")
-        draft.write_text(text, encoding="utf-8")
-        draft.replace(file)
+        keep(file, execute(path))
     return nbformat.from_dict(json.loads(file.read_text(encoding="utf-8")))
+
+
+def cache_file(path):
+    return CACHE / f"{path.stem}-{fingerprint(path)}.json"
+
+
+def keep(file, outputs):
+    """Put a chapter's outputs in the cache, in place of older ones."""
+    CACHE.mkdir(parents=True, exist_ok=True)
+    for old in set(CACHE.glob(f"{file.stem.rpartition('-')[0]}-*.json")) - {file}:
+        old.unlink(missing_ok=True)
+    draft = file.with_suffix(f".{os.getpid()}")
+    draft.write_text(json.dumps(outputs), encoding="utf-8")
+    draft.replace(file)
+
+
+def rank(path):
+    """The longest chapters start first, so that all end together."""
+    return (*LONGEST, path.stem).index(path.stem)
 
 
 def run(paths):
     """Fill the cache, with one chapter on each core."""
-    in_order = sorted(paths, key=lambda path: (*LONGEST, path.stem).index(path.stem))
     with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        list(pool.map(outputs_of, in_order))
+        list(pool.map(outputs_of, sorted(paths, key=rank)))
 
 
-def fresh(path):
+def fresh(path, outputs=None):
     """The notebook with today's outputs and numbers, and what is wrong with its text or ""."""
     notebook = nbformat.read(path, 4)
-    *outputs, checked = outputs_of(path)
+    *outputs, checked = outputs or outputs_of(path)
     for count, (cell, shown) in enumerate(zip(code_cells(notebook), outputs, strict=True), 1):
         cell.execution_count, cell.outputs = count, shown
     if checked[-1].output_type == "error":

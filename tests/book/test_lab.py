@@ -24,6 +24,11 @@ PROSE = """() => [...document.querySelectorAll(
         copy.querySelectorAll('mjx-container, code').forEach(inner => inner.remove());
         return copy.textContent;
     }).join(' ')"""
+# Close what is open, and open a notebook, with or without its kernel.
+OPEN = """async ([path, shouldStart]) => {
+    [...jupyterapp.shell.widgets('main')].forEach(widget => widget.dispose());
+    await jupyterapp.commands.execute('docmanager:open', {path, kernelPreference: {shouldStart}});
+}"""
 CELL = """
 import vemlib
 
@@ -35,7 +40,7 @@ vemlib.view.explore(draw, alpha=[1, 10])
 
 @pytest.fixture(scope="module")
 def lab(browser, tmp_path_factory):
-    """A function that gives the address of a notebook, on a server of our own."""
+    """The address of a server of our own."""
     tmp_path = tmp_path_factory.mktemp("lab")
     for path in execution.CHAPTERS:
         shutil.copy(path, tmp_path)
@@ -73,24 +78,27 @@ def lab(browser, tmp_path_factory):
             assert time.monotonic() < deadline
             time.sleep(0.2)
         info = json.loads(found[0].read_text())
-        yield lambda name: f"{info['url']}doc/tree/{name}?token={info['token']}"
+        yield f"{info['url']}lab?token={info['token']}"
     finally:
         server.terminate()
         server.wait(30)
 
 
-@pytest.fixture
-def page(browser):
+@pytest.fixture(scope="module")
+def page(browser, lab):
+    """JupyterLab takes seconds to load, so all tests share it."""
     page = browser.new_page()
     page.set_default_timeout(120_000)
+    page.goto(lab)
+    page.wait_for_function("window.jupyterapp?.restored.then(() => true)")
     yield page
     page.close()
 
 
 @pytest.mark.parametrize("path", execution.CHAPTERS, ids=lambda path: path.stem)
-def test_a_chapter_reads_before_it_is_run(page, lab, path):
+def test_a_chapter_reads_before_it_is_run(page, path):
     cells = nbformat.read(path, 4).cells
-    page.goto(lab(path.name))
+    page.evaluate(OPEN, [path.name, False])
     notebook = page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)")
     markdown = sum(cell.cell_type == "markdown" for cell in cells)
     expect(notebook.locator(".jp-MarkdownOutput")).to_have_count(markdown, timeout=120_000)
@@ -104,8 +112,8 @@ def test_a_chapter_reads_before_it_is_run(page, lab, path):
     assert pictures.evaluate_all("all => all.every(image => image.naturalWidth)")
 
 
-def test_a_live_slider_follows_the_drag(page, lab):
-    page.goto(lab("live.ipynb"))
+def test_a_live_slider_follows_the_drag(page):
+    page.evaluate(OPEN, ["live.ipynb", True])
     page.wait_for_function(
         "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
     )

@@ -1,4 +1,4 @@
-"""The chapters: their form, their checks, their numbers, and the cache of their outputs."""
+"""The chapters: their form, that a fault in one is found, and the cache of their outputs."""
 
 import os
 import re
@@ -11,6 +11,7 @@ import execution
 import nbformat
 import pytest
 from companion import anchor
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 ROOT = Path(__file__).parents[2]
 each_chapter = pytest.mark.parametrize("path", execution.CHAPTERS, ids=lambda path: path.stem)
@@ -30,14 +31,6 @@ def text_of(path):
         parts += [output.get("data", {}).get("text/markdown", "") for output in outputs]
         parts += [output.get("text", "") for output in outputs]
     return re.sub(r"(?s)```\w*\n.*?```", "", "\n".join(parts))
-
-
-@each_chapter
-def test_the_text_holds_and_its_numbers_are_fresh(path):
-    notebook, fault = execution.fresh(path)
-    assert not fault
-    stored = nbformat.read(path, 4)
-    assert [cell.source for cell in stored.cells] == [cell.source for cell in notebook.cells]
 
 
 @each_chapter
@@ -72,15 +65,16 @@ def test_links_lead_somewhere_in_jupyterlab(path):
 
 @pytest.fixture
 def altered(tmp_path):
-    """Run Python against a copy of vemlib whose mass stabiliser is 10% too large."""
-    shutil.copytree(ROOT / "vemlib", tmp_path / "vemlib")
+    """Run Python in a copy of the project whose mass stabiliser is 10% too large."""
+    for folder in ("vemlib", "book"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    shutil.copy(ROOT / "conftest.py", tmp_path)
     forms = tmp_path / "vemlib" / "vem" / "forms.py"
     source = forms.read_text(encoding="utf-8")
     assert "h**element.dim" in source
     forms.write_text(source.replace("h**element.dim", "1.1 * h**element.dim"), "utf-8")
-    environment = os.environ | {
-        "PYTHONPATH": os.pathsep.join([str(tmp_path), str(ROOT / "book" / "_ext")])
-    }
+    paths = os.pathsep.join([str(tmp_path), str(tmp_path / "book" / "_ext")])
+    environment = os.environ | {"PYTHONPATH": paths}
 
     def run(*arguments):
         command = [sys.executable, *arguments]
@@ -91,12 +85,24 @@ def altered(tmp_path):
     return run
 
 
-def test_a_changed_number_fails_a_notebook(altered, tmp_path):
-    for file in (ROOT / "book" / "index.ipynb", ROOT / "conftest.py"):
-        shutil.copy(file, tmp_path)
-    result = altered("-m", "pytest", "--nbval", "--nbval-current-env", "-x", "index.ipynb")
+def test_a_changed_number_fails_a_notebook(altered):
+    result = altered("-m", "pytest", "--nbval", "--nbval-current-env", "-x", "book/index.ipynb")
     assert result.returncode == 1
     assert "mismatch" in result.stdout
+
+
+def test_only_a_chapter_whose_text_holds_passes_and_is_kept(altered, tmp_path):
+    checks = ["quote(n=n)", "quote(n=n + 1)", "quote(n=n, m=n)", "assert n == 3"]
+    cells = [new_code_cell("n = 2"), new_markdown_cell('<span data-number="n">2</span>')]
+    paths = [tmp_path / "book" / f"tiny{i}.ipynb" for i in range(len(checks))]
+    for path, check in zip(paths, checks, strict=True):
+        nbformat.write(new_notebook(cells=cells), path)
+        (path.parent / "checks" / f"{path.stem}.py").write_text(check)
+    output = altered("-m", "pytest", "--nbval", "--nbval-current-env", *paths).stdout
+    assert "3 failed, 5 passed" in output
+    for complaint in ("the numbers have changed", "only quoted or only shown", "AssertionError"):
+        assert complaint in output
+    assert [file.name[:5] for file in tmp_path.glob("_build/cache/*")] == ["tiny0"]
 
 
 def test_a_changed_library_empties_the_cache(altered):

@@ -51,8 +51,17 @@ def local_path(url):
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_page(visit, site, name):
-    page = visit(name)
+def test_page(visit, name):
+    """One visit serves all the checks, since setting the formulas takes seconds."""
+    page = visit(name, PHONE)
+    it_is_whole_and_light(page)
+    it_fits_a_phone(page)
+    if name in CHAPTERS:
+        the_download_is_the_notebook_with_its_pictures(page, name)
+        every_slider_changes_its_picture(page)
+
+
+def it_is_whole_and_light(page):
     assert page.locator("mjx-merror").all_text_contents() == []
     assert page.locator("article .math:not(:has(mjx-container))").all_text_contents() == []
     assert page.locator("article .output.stderr").all_text_contents() == []
@@ -68,17 +77,15 @@ def test_page(visit, site, name):
     assert sum(local_path(url).stat().st_size for url in files) < 3.1e6
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_phone_width(visit, name):
-    page = visit(name, PHONE)
+def it_fits_a_phone(page):
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     page.locator("button.primary-toggle:visible").click()
     page.get_by_role("link", name="Bibliography").first.wait_for(state="visible")
+    page.keyboard.press("Escape")
 
 
-@pytest.mark.parametrize("name", CHAPTERS)
-def test_every_slider_changes_its_picture(visit, name):
-    viewers = visit(name, PHONE).locator(".vemlib-explore").all()
+def every_slider_changes_its_picture(page):
+    viewers = page.locator(".vemlib-explore").all()
     assert viewers
     for viewer in viewers:
         for slider in viewer.locator("input[type=range]").all():
@@ -93,9 +100,8 @@ def test_every_slider_changes_its_picture(visit, name):
             )
 
 
-@pytest.mark.parametrize("name", CHAPTERS)
-def test_the_download_is_the_notebook_with_its_pictures(visit, name):
-    link = visit(name).locator("a.btn-download-source-button").evaluate("a => a.href")
+def the_download_is_the_notebook_with_its_pictures(page, name):
+    link = page.locator("a.btn-download-source-button").evaluate("a => a.href")
     cells = nbformat.read(local_path(link), 4).cells
     assert [c.source for c in cells] == [
         c.source for c in nbformat.read(BOOK / f"{name}.ipynb", 4).cells

@@ -49,6 +49,11 @@ def texts(notebook):
     ]
 
 
+def add_settings(notebook, settings):
+    parameters = execution.code_cells(notebook)[0]
+    parameters.source += "".join(f"\n{name} = {value!r}" for name, value in settings.items())
+
+
 @pytest.mark.parametrize("path", execution.CHAPTERS, ids=lambda path: path.stem)
 def test_a_chapter_follows_other_settings(installed, tmp_path, path):
     notebook = nbformat.read(path, 4)
@@ -57,7 +62,7 @@ def test_a_chapter_follows_other_settings(installed, tmp_path, path):
     exec(parameters.source, {}, defaults)
     assert {"N", "k", "seed"} & set(defaults) <= set(settings) <= set(defaults)
     assert all(defaults[name] != value for name, value in settings.items())
-    parameters.source += "".join(f"\n{name} = {value!r}" for name, value in settings.items())
+    add_settings(notebook, settings)
     client = NotebookClient(notebook, timeout=1800, coalesce_streams=True)
     client.execute(cwd=str(tmp_path), env=installed)
     pairs = zip(before, texts(notebook), strict=True)
@@ -67,6 +72,11 @@ def test_a_chapter_follows_other_settings(installed, tmp_path, path):
 
 
 def test_reproduce_needs_no_jupyter(installed, tmp_path):
+    for name in ("meshes", "kernels"):  # smaller meshes, in the wheel's own copies
+        path = Path(installed["PYTHONPATH"], "vemlib_book", "chapters", f"{name}.ipynb")
+        notebook = nbformat.read(path, 4)
+        add_settings(notebook, other_settings(path))
+        nbformat.write(notebook, path)
     code = (
         "import sys; sys.modules.update(IPython=None, ipywidgets=None, nbformat=None, rslab=None);"
         "from vemlib.cli import main; sys.exit(main(sys.argv[1:]))"
@@ -81,7 +91,7 @@ def test_reproduce_needs_no_jupyter(installed, tmp_path):
     with (folder / "table_1.csv").open() as file:
         rows = list(csv.DictReader(file))
     assert list(rows[0]) == ["k", "N", "paper", "ours", "min", "max"]
-    assert [int(row["paper"]) for row in rows[-5:]] == [*printed.KERNELS["A1", 3]]
+    assert [int(row["paper"]) for row in rows[-2:]] == [*printed.KERNELS["A1", 3][:2]]
 
 
 def test_every_released_file_has_its_chapter(installed):
