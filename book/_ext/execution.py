@@ -14,6 +14,7 @@ import re
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from importlib.metadata import distributions
 from importlib.util import find_spec
 from pathlib import Path
@@ -50,6 +51,14 @@ def check_cell(path):
     return nbformat.v4.new_code_cell(_CHECK.format(path=str(checks_of(path))))
 
 
+@cache
+def versions():
+    """Those of the libraries that chapters import. Lint and test tools come and go."""
+    used = {"numpy", "scipy", "matplotlib", "shapely", "scikit-fem", "meshio", "pillow", "ipython"}
+    used.add("rslab")
+    return sorted({f"{d.name} {d.version}" for d in distributions() if d.name.lower() in used})
+
+
 def fingerprint(path):
     """A hash of all that a chapter's outputs depend on."""
     digest = hashlib.sha256(sys.version.encode())
@@ -59,11 +68,7 @@ def fingerprint(path):
                 digest.update(file.read_bytes())
     digest.update(checks_of(path).read_bytes() + Path(__file__).read_bytes())
     code = [cell.source for cell in code_cells(nbformat.read(path, 4))]
-    # Lint and test tools come and go, and no chapter imports them.
-    used = {"numpy", "scipy", "matplotlib", "shapely", "scikit-fem", "meshio", "pillow", "ipython"}
-    used.add("rslab")
-    versions = sorted({f"{d.name} {d.version}" for d in distributions() if d.name.lower() in used})
-    digest.update(json.dumps([code, versions]).encode())
+    digest.update(json.dumps([code, versions()]).encode())
     return digest.hexdigest()[:16]
 
 

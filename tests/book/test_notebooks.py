@@ -86,7 +86,7 @@ def altered(tmp_path):
 
 
 def test_a_changed_number_fails_a_notebook(altered):
-    result = altered("-m", "pytest", "--nbval", "--nbval-current-env", "-x", "book/index.ipynb")
+    result = altered("-m", "pytest", "--nbval", "--nbval-current-env", "-x", "book/spaces.ipynb")
     assert result.returncode == 1
     assert "mismatch" in result.stdout
 

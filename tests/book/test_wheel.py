@@ -13,6 +13,7 @@ import execution
 import matplotlib.pyplot as plt
 import nbformat
 import pytest
+from jupyter_client import KernelManager
 from nbclient import NotebookClient
 from vemlib_book import printed
 from vemlib_book.reproduce import RESULTS
@@ -36,6 +37,18 @@ def installed(tmp_path_factory):
     return environment
 
 
+@pytest.fixture(scope="module")
+def kernel(installed, tmp_path_factory):
+    """One kernel for all chapters, which spares their imports, and the empty folder it runs in."""
+    folder, manager = (
+        tmp_path_factory.mktemp("empty"),
+        KernelManager(client_class="jupyter_client.AsyncKernelClient"),
+    )
+    manager.start_kernel(cwd=str(folder), env=installed)
+    yield manager, folder
+    manager.shutdown_kernel(now=True)
+
+
 def other_settings(path):
     text = execution.checks_of(path).read_text(encoding="utf-8")
     return ast.literal_eval(re.search(r"(?ms)^OTHER_SETTINGS = (\{.*?\})$", text)[1])
@@ -55,7 +68,8 @@ def add_settings(notebook, settings):
 
 
 @pytest.mark.parametrize("path", execution.CHAPTERS, ids=lambda path: path.stem)
-def test_a_chapter_follows_other_settings(installed, tmp_path, path):
+def test_a_chapter_follows_other_settings(kernel, path):
+    manager, folder = kernel
     notebook = nbformat.read(path, 4)
     before, parameters = texts(notebook), execution.code_cells(notebook)[0]
     defaults, settings = {}, other_settings(path)
@@ -63,12 +77,14 @@ def test_a_chapter_follows_other_settings(installed, tmp_path, path):
     assert {"N", "k", "seed"} & set(defaults) <= set(settings) <= set(defaults)
     assert all(defaults[name] != value for name, value in settings.items())
     add_settings(notebook, settings)
-    client = NotebookClient(notebook, timeout=1800, coalesce_streams=True)
-    client.execute(cwd=str(tmp_path), env=installed)
+    parameters.source = f"%reset -f\n{parameters.source}"
+    client = NotebookClient(notebook, manager, timeout=1800, coalesce_streams=True)
+    client.execute()
+    client.kc.stop_channels()
     pairs = zip(before, texts(notebook), strict=True)
     changed = [old != new for old, new in pairs if old and not old.startswith("```")]
     assert 3 * sum(changed) >= len(changed) > 0
-    assert not list(tmp_path.iterdir())
+    assert not list(folder.iterdir())
 
 
 def test_reproduce_needs_no_jupyter(installed, tmp_path):

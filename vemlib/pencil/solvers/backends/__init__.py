@@ -1,6 +1,7 @@
 """Sparse L D L' factorisations behind one interface: SciPy's SuperLU, and rslab if it is there.
 
-A back end is made from a pattern, estimates its `memory`, and returns a Factor from `factor`.
+A back end is made from a pattern whose entries are their own places 0, 1, 2, ... It estimates its
+`memory`, and its `factor` takes the values for those places.
 """
 
 from collections.abc import Callable

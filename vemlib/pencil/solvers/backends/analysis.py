@@ -1,7 +1,7 @@
 """Analyse a pattern once; then factor, solve for a block, and give the inertia."""
 
 import os
-from functools import reduce
+from functools import cached_property, reduce
 from operator import add
 from typing import Any
 
@@ -32,9 +32,9 @@ class Analysis:
 
     def factor(self, M: Matrix) -> Factor | None:
         """Factor one such combination. None means a zero pivot."""
-        backend = self._backend
+        backend, pattern, M = self._backend, self._pattern, sparse.csr_array(M)
         try:
-            return backend.factor(sparse.csr_array(M))
+            return backend.factor(M.data if same_pattern(M, pattern) else M[pattern.nonzero()])
         except RuntimeError:
             return None
 
@@ -45,9 +45,11 @@ class Analysis:
         is_fast = one_of("VEMLIB_SOLVER", name, ("rslab", "superlu")) == "rslab" and is_usable()
         kind = Supernodal if is_fast else SuperLU
         if not isinstance(self._made, kind):
-            self._made = kind(self._pattern())
+            places = np.arange(self._pattern.nnz, dtype=self._pattern.indices.dtype)
+            self._made = kind(with_entries(self._pattern, places))
         return self._made
 
+    @cached_property
     def _pattern(self) -> sparse.csr_array:
         """True on the diagonal and wherever a matrix has an entry, with each row in order."""
         first, *others = map(sparse.csr_array, self._matrices)

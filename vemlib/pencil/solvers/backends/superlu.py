@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import breadth_first_order
 from scipy.sparse.linalg import spilu, splu
 
 from ...._arguments import Floats, Ints
+from ...matrices import with_entries
 from . import Factor
 
 # With pivots from the diagonal only, the diagonal of U is the D of L D L'.
@@ -24,22 +25,23 @@ class SuperLU:
     """An LU factorisation in an order of minimum degree."""
 
     def __init__(self, pattern: sparse.csr_array) -> None:
-        self._pattern = pattern
         self._order = _minimum_degree(pattern)
+        self._ordered = pattern[self._order][:, self._order]
+        self._ordered.sort_indices()
 
     @cached_property
     def _entries(self) -> int:
-        return _factor_entries(self._pattern[self._order][:, self._order].astype(float))
+        return _factor_entries(with_entries(self._ordered, np.ones(self._ordered.nnz)))
 
     def memory(self) -> float:
         """L and U, their room to grow, the copy of both that shows the pivots, and the matrix."""
-        return 55.0 * self._entries + 30.0 * self._pattern.nnz
+        return 55.0 * self._entries + 30.0 * self._ordered.nnz
 
-    def factor(self, M: sparse.csr_array) -> Factor:
-        order = self._order
+    def factor(self, entries: Floats) -> Factor:
+        order, M = self._order, with_entries(self._ordered, entries[self._ordered.data])
         # Narrow panels suit the short columns of a plane mesh, and wide ones those of a solid.
         panel = 20 if len(order) > 2000 and self._entries > 300 * len(order) else 2
-        lu = splu(M[order][:, order].T, "NATURAL", panel_size=panel, **_SYMMETRIC)
+        lu = splu(M.T, "NATURAL", panel_size=panel, **_SYMMETRIC)
         if not np.array_equal(lu.perm_r, lu.perm_c):
             raise RuntimeError("a zero on the diagonal")
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ...._arguments import Floats
-from ...matrices import same_pattern, with_entries
+from ...matrices import with_entries
 from . import Factor
 
 _DISSECT = 800  # entries in a column of the factor, from which nested dissection repays its cost
@@ -31,10 +31,8 @@ class Supernodal:
     def __init__(self, pattern: sparse.csr_array) -> None:
         import rslab
 
-        self._pattern = pattern
         # The upper triangle by rows is the lower one by columns, which rslab takes.
-        places = np.arange(pattern.nnz, dtype=pattern.indices.dtype)
-        upper = sparse.triu(with_entries(pattern, places), format="csr")
+        upper = sparse.triu(pattern, format="csr")
         self._upper = upper.data
         lower = with_entries(upper, np.ones(upper.nnz)).T
         is_alone = pattern.nnz < _THREADS_PAY or os.environ.get("OMP_NUM_THREADS") == "1"
@@ -47,8 +45,7 @@ class Supernodal:
         """rslab's own plan, and half as much again for what its allocator holds back."""
         return 1.5 * self._symbolic.memory_plan()["peak_bytes"]
 
-    def factor(self, M: sparse.csr_array) -> Factor:
-        entries = M.data if same_pattern(M, self._pattern) else M[self._pattern.nonzero()]
+    def factor(self, entries: Floats) -> Factor:
         ldl = self._symbolic.factor(entries[self._upper])
 
         def solve(b: Floats) -> Floats:
