@@ -51,12 +51,21 @@ def with_solver(solver, job, threads=1):
         return job()
 
 
-def both_solvers(name, peer, theirs, expected, job, repeats):
-    """A row for each back end. `job` returns eigenvalues, which must be the peer's."""
+def both_solvers(name, peer, rounds, job, shares=1):
+    """A row for each back end, from mean times. They run after each of the peer's `rounds`.
+
+    All return eigenvalues, which must agree. With `shares`, round i gives only rows i::shares.
+    """
+    theirs, ours = [], {solver: [] for solver in SOLVERS}
+    for i, peer_job in enumerate(rounds):
+        seconds, expected = timed(peer_job)
+        theirs.append(shares * seconds)
+        for solver, times in ours.items():
+            seconds, values = timed(partial(with_solver, solver, job))
+            assert_allclose(values[i % shares :: shares], expected, rtol=1e-6)
+            times.append(seconds)
     for solver, label in SOLVERS.items():
-        ours, values = timed(partial(with_solver, solver, job), repeats)
-        assert_allclose(values, expected, rtol=1e-6)
-        yield faster(f"{name}, {label}", peer, theirs, ours)
+        yield faster(f"{name}, {label}", peer, np.mean(theirs), np.mean(ours[solver]))
         name = "The same"
 
 
@@ -148,7 +157,7 @@ def solve():
         return np.sort(eigsh(A, 30, B, sigma=0)[0])
 
     name = "Mesh to 30 eigenvalues, N = 6,400, k = 3"
-    yield from both_solvers(name, "pypolydim and eigsh", *timed(with_polydim, 3), with_vemlib, 3)
+    yield from both_solvers(name, "pypolydim and eigsh", [with_polydim] * 5, with_vemlib)
     yield two_threads(with_vemlib)
 
 
@@ -158,9 +167,9 @@ def solve_3d():
     def job():
         return anew(pencil).solve(0.05, 0, count=10).values
 
-    theirs = timed(lambda: by_eigsh(pencil.A1 + 0.05 * pencil.A2, pencil.B1, 10))
+    theirs = partial(by_eigsh, pencil.A1 + 0.05 * pencil.A2, pencil.B1, 10)
     name = f"10 eigenvalues in 3D, k = 1, {pencil.size:,} unknowns"
-    yield from both_solvers(name, "eigsh", *theirs, job, 1)
+    yield from both_solvers(name, "eigsh", [theirs], job)
     yield two_threads(job)
 
 
@@ -182,16 +191,19 @@ def checking():
         )
 
 
-def sweep(n, k, repeats):
+def sweep(n, k, shares):
     pencil = vemlib.laplace(vemlib.Space(vemlib.voronoi_mesh(n), k))
     B = pencil.B1 + pencil.B2
 
     def job():
         return anew(pencil).sweep(ALPHAS, 1, count=30, progress=False).values
 
-    theirs = timed(lambda: [by_eigsh(pencil.A1 + alpha * pencil.A2, B, 30) for alpha in ALPHAS])
+    def loop(first):
+        return [by_eigsh(pencil.A1 + alpha * pencil.A2, B, 30) for alpha in ALPHAS[first::shares]]
+
+    rounds = [partial(loop, i) for i in range(shares)]
     name = f"100 alphas, 30 eigenvalues, N = {n:,}, k = {k}"
-    yield from both_solvers(name, "a loop of eigsh", *theirs, job, repeats)
+    yield from both_solvers(name, "a loop of eigsh", rounds, job, shares)
 
 
 def by_eigsh(A, B, count):
@@ -199,11 +211,11 @@ def by_eigsh(A, B, count):
 
 
 def small_sweep():
-    yield from sweep(200, 3, 3)
+    yield from sweep(200, 3, 10)
 
 
 def large_sweep():
-    yield from sweep(6400, 2, 2)
+    yield from sweep(6400, 2, 4)
 
 
 def interval():
@@ -212,9 +224,11 @@ def interval():
     def job():
         return vemlib.Pencil(A, None, B).solve(above=1e-3, count=7).values
 
-    theirs = timed(lambda: np.sort(eigsh(A.tocsc(), 7, B, sigma=3.0)[0]), 5)
+    def theirs():
+        return np.sort(eigsh(A.tocsc(), 7, B, sigma=3.0)[0])
+
     name = f"7 Maxwell eigenvalues above the kernel, n = {A.shape[0]:,}"
-    yield from both_solvers(name, "eigsh", *theirs, job, 5)
+    yield from both_solvers(name, "eigsh", [theirs] * 10, job)
 
 
 def threads():
