@@ -334,7 +334,7 @@ def main(names):
         # A process for each job, so that no job inherits another's memory.
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
             for row in pool.submit(rows_of, name).result():
-                lines.append(f"| {' | '.join(row)} |")
+                lines.append(re.sub(r" (s|MB)\b", r"&nbsp;\1", f"| {' | '.join(row)} |"))
                 print(lines[-1], flush=True)
     if not names:
         page = Path(__file__).parents[1] / "book" / "performance.md"
