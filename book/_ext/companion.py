@@ -12,7 +12,7 @@ from sphinx.util import logging
 import execution
 
 # Methods of Space that serve the book and vemlib, and are not public.
-_UNLISTED = "all_dofs, elements, on_edges, positions, select, unknowns"
+_UNLISTED = "all_dofs, elements, positions, select, unknowns"
 
 
 def anchor(heading):

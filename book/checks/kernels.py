@@ -16,6 +16,7 @@ assert answers[1] == {true}
 assert samples == 6
 assert least_jump > 1e5
 assert list(table_1[0]) == list(table_2[0]) == ["k", "N", "paper", "ours", "min", "max"]
+assert [row["paper"] for row in table_1[-5:]] == [*printed.KERNELS["A1", 3]]
 zero = table_1[:5] + table_2[:10]
 others = table_1[5:] + table_2[10:]
 assert all(row["paper"] == row["max"] == 0 for row in zero)
