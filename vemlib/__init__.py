@@ -3,29 +3,15 @@
 from importlib import import_module
 from types import ModuleType
 
-from .mesh import (
-    Mesh,
-    Mesh3D,
-    chevron_mesh,
-    cube_mesh,
-    read_mesh,
-    square_mesh,
-    triangle_mesh,
-    voronoi_mesh,
-    write_mesh,
-)
-from .pencil import Modes, Pencil, Sweep, read_pencil, write_pencil
-from .vem import (
-    Check,
-    Kernel,
-    Space,
-    check,
-    kernel,
-    laplace,
-    steklov,
-    suggest_parameters,
-    write_modes,
-)
+from .accuracy.estimate import Check, check
+from .accuracy.suggest import suggest_parameters
+from .io.meshes.reading import read_mesh
+from .io.meshes.writing import write_mesh
+from .io.modes import write_modes
+from .io.pencils.files import read_pencil, write_pencil
+from .mesh import Mesh, Mesh3D, chevron_mesh, cube_mesh, square_mesh, triangle_mesh, voronoi_mesh
+from .pencil import Modes, Pencil, Sweep
+from .vem import Kernel, Space, kernel, laplace, steklov
 
 __version__ = "0.2.0"
 __all__ = [

@@ -12,7 +12,7 @@ import numpy as np
 import vemlib
 
 from ._arguments import whole_number
-from ._files import extension, naming, replacing
+from .io.files import extension, naming, replacing
 from .vem.space import DOFS
 
 _OUTPUTS = {"csv": [".csv"], "vtu": [".vtu"], "plot": [".png", ".pdf", ".svg"]}

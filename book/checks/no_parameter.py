@@ -4,7 +4,7 @@ import numpy as np
 import vemlib
 from scipy.linalg import eigh
 from vemlib.vem import forms
-from vemlib.vem.curls import least_degree, projected_remainder, self_stabilizer
+from vemlib.vem.variants.parameter_free import least_degree, projected_remainder, self_stabilizer
 from vemlib_book.square import exact_values
 
 OTHER_SETTINGS = {"N": 30, "k": 3, "seed": 1, "count": 8, "degrees": [1, 2], "small_beta": 0.1}

@@ -1,7 +1,6 @@
-"""Meshes of polygons and of polyhedra: their types, generators, repair and file formats."""
+"""Meshes of polygons and of polyhedra: their types, generators and repair."""
 
-from .formats.reading import read_mesh
-from .formats.writing import write_mesh
+from .._moved import MOVED, forwarder
 from .generate.grids import chevron_mesh, cube_mesh, square_mesh, triangle_mesh
 from .generate.voronoi import voronoi_mesh
 from .mesh import Mesh
@@ -12,9 +11,9 @@ __all__ = [
     "Mesh3D",
     "chevron_mesh",
     "cube_mesh",
-    "read_mesh",
     "square_mesh",
     "triangle_mesh",
     "voronoi_mesh",
-    "write_mesh",
 ]
+__all__ += MOVED[__name__]
+__getattr__ = forwarder(__name__)

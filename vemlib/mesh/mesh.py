@@ -11,7 +11,7 @@ from . import geometry
 from .base import AnyMesh
 from .cells import Cells
 from .repair.arrays import as_cells, as_vertices
-from .repair.steps import repair
+from .repair.polygons import repair
 
 
 class Mesh(AnyMesh):

@@ -1,8 +1,10 @@
 """The problem (A1 + alpha A2) x = lambda (B1 + beta B2) x: solve, sweep, classify."""
 
-from .formats.files import read_pencil, write_pencil
+from .._moved import MOVED, forwarder
 from .modes import Modes
 from .pencil import Pencil
 from .sweep import Sweep
 
-__all__ = ["Modes", "Pencil", "Sweep", "read_pencil", "write_pencil"]
+__all__ = ["Modes", "Pencil", "Sweep"]
+__all__ += MOVED[__name__]
+__getattr__ = forwarder(__name__)

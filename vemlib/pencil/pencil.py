@@ -12,10 +12,10 @@ from .._threads import one_thread
 from .matrices import Matrix, parameter, plus, read_only, symmetric_matrices
 from .modes import Modes
 from .solvers.backends.analysis import Analysis
+from .solvers.choose_solver import MAX_MEMORY, Request
 from .solvers.factor import definite, dominant, semidefinite
-from .solvers.path import Path
+from .solvers.parameter_path import Path
 from .solvers.problem import Problem
-from .solvers.request import MAX_MEMORY, Request
 from .sweep import Sweep, run, snake
 
 

@@ -11,7 +11,7 @@ from tqdm import tqdm
 
 from .._arguments import Bools, Floats, Ints
 from .._threads import one_thread
-from .solvers.path import Link, Path, Point
+from .solvers.parameter_path import Link, Path, Point
 
 _CHUNK = 16  # points in one task of an executor
 

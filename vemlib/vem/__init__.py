@@ -1,20 +1,10 @@
-"""Virtual elements: degrees of freedom, projectors, local forms, assembly and kernels."""
+"""Virtual elements."""
 
-from .accuracy import Check, check
-from .files import write_modes
+from .._moved import MOVED, forwarder
 from .kernels import Kernel, kernel
 from .problems import laplace, steklov
 from .space import Space
-from .suggest import suggest_parameters
 
-__all__ = [
-    "Check",
-    "Kernel",
-    "Space",
-    "check",
-    "kernel",
-    "laplace",
-    "steklov",
-    "suggest_parameters",
-    "write_modes",
-]
+__all__ = ["Kernel", "Space", "kernel", "laplace", "steklov"]
+__all__ += MOVED[__name__]
+__getattr__ = forwarder(__name__)

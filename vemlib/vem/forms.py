@@ -7,10 +7,10 @@ indefinite.
 import numpy as np
 
 from .._arguments import Floats
-from .curls import self_stabilizer
 from .element import Element
-from .exact import exact_forms
 from .projectors import LocalSpaces, root
+from .variants.exact import exact_forms
+from .variants.parameter_free import self_stabilizer
 
 MASS_SCALES = {2: ("diameter", "area"), 3: ("diameter", "volume")}
 STABILIZATIONS = ("dofi", "trace", "diagonal", "exact", "self")

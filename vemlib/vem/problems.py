@@ -13,10 +13,10 @@ from ..pencil import Pencil
 from ..pencil.pencil import semidefinite_pencil
 from . import edges
 from .assembly import assemble
-from .coefficients import Coefficient, Given, weighted
 from .forms import MASS_SCALES, STABILIZATIONS, LocalMatrices, local_matrices
 from .projectors import LocalSpaces
 from .space import Selector, Space
+from .variants.coefficients import Coefficient, Given, weighted
 
 ORIGINS: WeakKeyDictionary[Pencil, tuple[Space, Callable[[Space], Pencil]]] = WeakKeyDictionary()
 """For `check`: the space of each pencil made here, and how to pose its problem on another."""

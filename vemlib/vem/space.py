@@ -12,7 +12,7 @@ from .._arguments import Floats, Ints, one_of, whole_number
 from ..mesh import Mesh, Mesh3D
 from . import edges
 from .numbering import Numbering
-from .numbering3d import Numbering3D
+from .polyhedra.numbering import Numbering3D
 from .polynomials import gauss, monomials
 from .projectors import LocalSpaces
 

@@ -11,9 +11,9 @@ from .. import geometry, geometry3d
 from ..cells import Cells, groups, lowest_linked
 from ..polyhedra import Polyhedra
 from . import checks
-from .contact import check_contact
+from .polygons import Repaired, phrases, used
 from .seams import GAP
-from .steps import Repaired, phrases, used
+from .solid_overlaps import check_contact
 
 _ROUNDING = 1e-10  # a length or a thickness below this fraction of those around it is zero
 

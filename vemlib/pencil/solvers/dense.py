@@ -10,8 +10,8 @@ from scipy import linalg
 
 from ..._arguments import Floats
 from ..matrices import Matrix, dense
+from .error_bounds import EPS, SPARE, Pairs, in_rounds, judge
 from .factor import condition
-from .pairs import EPS, SPARE, Pairs, in_rounds, judge
 from .problem import Problem
 
 _TOLERANCE = 1e-9

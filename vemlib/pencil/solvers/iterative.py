@@ -7,8 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from ..._arguments import Floats
+from .error_bounds import SPARE, Pairs, in_rounds, judge, rayleigh
 from .lanczos import capacity, lanczos
-from .pairs import SPARE, Pairs, in_rounds, judge, rayleigh
 from .problem import Problem, Shifted
 from .shifts import MOVES, clear_of_skipped, closer_to_band, in_gap
 

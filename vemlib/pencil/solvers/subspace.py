@@ -18,8 +18,8 @@ from ..._arguments import Floats
 from ..matrices import dots
 from . import dense
 from .backends.analysis import Analysis
+from .error_bounds import SPARE
 from .iterative import Proved
-from .pairs import SPARE
 from .problem import Problem, Shifted
 from .ritz import Ritz
 

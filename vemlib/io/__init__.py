@@ -1,0 +1,1 @@
+"""Every reader and writer: for meshes, for pencils and for modes."""

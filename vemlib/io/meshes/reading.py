@@ -1,0 +1,134 @@
+"""Reading a mesh: parse the file, settle the index base, repair and check."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...mesh.base import trusted
+from ...mesh.cells import Cells
+from ...mesh.mesh import Mesh
+from ...mesh.mesh3d import Mesh3D
+from ...mesh.polyhedra import Polyhedra
+from ...mesh.repair.arrays import as_vertices
+from ...mesh.repair.polygons import Repaired, repair
+from ...mesh.repair.solids import repair_solids
+from ..files import PathLike, contents, decode, extension, naming
+from .gmsh import read_gmsh
+from .hardcore import read_node_and_ele
+from .matlab import read_mat
+from .polydim import read_polydim
+from .text import read_freefem, read_obj, read_off, read_typ1, read_typ2, read_vemlab
+from .tokens import Parsed, flattened
+from .via_meshio import extensions, read_with_meshio
+from .vtk import read_vtk
+from .vtu import read_vtu
+
+_READERS = {
+    ".mat": read_mat,
+    ".off": read_off,
+    ".obj": read_obj,
+    ".vtk": read_vtk,
+    ".vtu": read_vtu,
+    ".msh": read_gmsh,
+    ".typ1": read_typ1,
+    ".typ2": read_typ2,
+    ".txt": read_vemlab,
+}
+
+
+def read_mesh(path: PathLike, *, weld: bool = True) -> Any:
+    """Read polygons as a :class:`Mesh`, or solids as a :class:`Mesh3D`, repaired and checked.
+
+    A fault in the file raises ValueError, with the file's name and the line or the cell.
+
+    Parameters
+    ----------
+    path
+        A MATLAB ``.mat``, ``.off``, ``.obj``, ``.vtk``, ``.vtu``, Gmsh or FreeFEM ``.msh``,
+        FVCA ``.typ1`` or ``.typ2``, VEMLab ``.txt``, or HArDCore ``.ele`` or ``.node`` file, a
+        folder of PolyDiM's CSV tables, or a file of any other format that meshio reads.
+    weld
+        Whether distinct vertices in the same place become one. False keeps a slit open.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "triangle.obj")
+    ...     _ = path.write_text("v 0 0 0\\nv 4 0 0\\nv 0 3 0\\nf 1 2 3\\n")
+    ...     read_mesh(path)
+    Mesh(1 cells, 3 vertices, 3 edges, h = 5)
+    """
+    path = Path(path)
+    path.stat()  # a missing file is FileNotFoundError, whatever its extension
+    with naming(path):
+        parsed = _parse(path)
+        is_solid = isinstance(parsed.cells, Polyhedra)
+        repaired = _solid(parsed, weld) if is_solid else _first_valid(parsed, weld)
+    repaired.warn(str(path))
+    return trusted(Mesh3D if is_solid else Mesh, repaired.vertices, repaired.cells)
+
+
+def _parse(path: Path) -> Parsed:
+    if path.is_dir():
+        return read_polydim(path)
+    if path.suffix.lower() == ".csv":
+        if path.stem.lower() not in ("cell0ds", "cell1ds", "cell2ds"):
+            raise ValueError("the only CSV files read are PolyDiM's Cell0Ds.csv and Cell2Ds.csv")
+        return read_polydim(path.parent)
+    data = contents(path)
+    if path.suffix.lower() in (".ele", ".node"):
+        return read_node_and_ele(path)
+    if path.suffix.lower() not in _READERS:
+        extension(path, dict.fromkeys([*_READERS, *extensions()]))
+        return read_with_meshio(path)
+    if path.suffix.lower() == ".msh":  # three formats share this extension
+        if re.match(r"\s*\d", decode(data[:64])):
+            return read_freefem(data)
+        if data.lstrip().startswith(b"("):
+            return read_with_meshio(path, "ansys")
+    return _READERS[path.suffix.lower()](data)
+
+
+def _solid(parsed: Parsed, weld: bool) -> Repaired:
+    assert isinstance(parsed.cells, Polyhedra)
+    return repair_solids(as_vertices(parsed.vertices, dim=3), parsed.cells, weld, parsed.bases[0])
+
+
+def _first_valid(parsed: Parsed, weld: bool) -> Repaired:
+    """If no reading is a valid mesh, the complaint is about the best connected one."""
+    errors = []
+    for reading in (parsed, *parsed.others):
+        try:
+            return _in_best_base(reading, weld)
+        except ValueError as error:
+            errors.append(error)
+    raise errors[1] if parsed.others else errors[0]
+
+
+def _in_best_base(parsed: Parsed, weld: bool) -> Repaired:
+    """Try each base that keeps the indices in range, and take the mesh with the fewest repairs."""
+    assert isinstance(parsed.cells, Cells)
+    if not len(parsed.cells):
+        raise ValueError("found no polygons; the file is truncated, or holds only points and lines")
+    flat, notes = flattened(parsed.vertices)
+    vertices, cells = as_vertices(flat, parsed.bases[0]), parsed.cells
+    if not parsed.z_is_optional and np.isfinite(vertices).all():
+        vertices = vertices[:, :2]
+    low, high = cells.corners.min(initial=1), cells.corners.max(initial=0)
+    bases = [b for b in parsed.bases if b <= low and high < len(vertices) + b] or parsed.bases[:1]
+    valid, errors = [], []
+    for base in bases:
+        try:
+            valid.append((repair(vertices, cells, weld, base), base))
+        except ValueError as error:
+            errors.append(ValueError(f"counting from {base}, {error}"))
+    if not valid:
+        raise errors[0]
+    best, base = min(valid, key=lambda pair: len(pair[0].notes))
+    if len(bases) > 1 or base > parsed.bases[0]:
+        best.notes.append(f"took the indices to count from {base}")
+    best.notes.extend([*parsed.notes, *notes])
+    return best

@@ -1,0 +1,121 @@
+"""Legacy VTK files, as text or binary, and VTK's cell types."""
+
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..._arguments import Floats, Ints, first_true
+from ...mesh.cells import Cells
+from ...mesh.polyhedra import Polyhedra, faces_of
+from ...mesh.repair.arrays import as_polyhedra, whole_cells
+from ..files import decode
+from .tokens import Parsed, Tokens
+
+_POLYGONS = (5, 7, 8, 9)  # triangle, polygon, pixel, quadrilateral
+_POINTS_AND_LINES = (1, 2, 3, 4, 21)
+_SOLIDS = {10: 4, 11: 8, 12: 8, 13: 6, 14: 5, 15: 10, 16: 12}  # with their numbers of vertices
+_VOXEL = 11
+POLYHEDRON = 42
+_TYPES = {"float": "f4", "double": "f8", "int": "i4", "long": "i8", "vtkidtype": "i4"}
+_TYPES |= {f"vtktype{u}int{8 * n}": f"{u or 'i'}{n}" for u in ("", "u") for n in (1, 2, 4, 8)}
+
+
+def read_vtk(data: bytes) -> Parsed:
+    """POLYDATA or UNSTRUCTURED_GRID, in the layout of version 5 or of those before it."""
+    binary = re.search(rb"(?i)\nBINARY\s+DATASET", data[:1024])
+    tokens = Tokens(data.decode("latin-1"), ">") if binary else Tokens(decode(data))
+    kind = tokens.seek(r"DATASET[ \t]+(POLYDATA|UNSTRUCTURED_GRID)")
+    if not kind:
+        raise ValueError("expected a line DATASET POLYDATA or DATASET UNSTRUCTURED_GRID")
+    n, dtype = _header(tokens, "POINTS", 2)
+    vertices = _array(tokens, 3 * tokens.count(n), dtype).reshape(-1, 3)
+    if kind[1].upper() == "POLYDATA":
+        cells = _cells(tokens, "POLYGONS")
+        if tokens.seek("TRIANGLE_STRIPS"):
+            tokens.fail("triangle strips are not read; apply ParaView's Triangulate filter")
+        return Parsed(vertices, cells)
+    cells = _cells(tokens, "CELLS")
+    types = _array(tokens, tokens.count(*_header(tokens, "CELL_TYPES", 1)), "int")
+    return Parsed(vertices, cells_among(cells, types, lambda i: split_faces(cells[i], i)))
+
+
+def from_offsets(corners: Floats, offsets: Floats) -> Cells:
+    """Cells from their indices end to end, and the place where each ends."""
+    sizes = np.diff(offsets, prepend=0)
+    if (sizes < 0).any() or sizes.round().sum() != len(corners):
+        raise ValueError(f"the offsets must rise to {len(corners)}, the length of the connectivity")
+    return whole_cells(corners, sizes.round())
+
+
+def cells_among(
+    cells: Cells, types: Floats, polyhedron: Callable[[int], Sequence[Ints]]
+) -> Cells | Polyhedra:
+    """The solids, or else the polygons. Cells of lower dimension only mark the boundary.
+
+    `polyhedron` gives the faces of a cell of that type.
+    """
+    if len(types) != len(cells):
+        raise ValueError(f"there are {len(cells)} cells but {len(types)} cell types")
+    is_solid = np.isin(types, [*_SOLIDS, POLYHEDRON])
+    if (i := first_true(~is_solid & ~np.isin(types, _POLYGONS + _POINTS_AND_LINES))) is not None:
+        raise ValueError(f"cell {i} has VTK type {types[i]:g}, which is not a first-order cell")
+    if is_solid.any():
+        return as_polyhedra(
+            polyhedron(i) if types[i] == POLYHEDRON else _standard(cells[i], int(types[i]), i)
+            for i in np.flatnonzero(is_solid).tolist()
+        )
+    corners, kept = cells.corners.copy(), np.isin(types, _POLYGONS)
+    third = cells.offsets[:-1][(types == 8) & (cells.sizes == 4)] + 2  # pixels run row by row
+    corners[third], corners[third + 1] = corners[third + 1], corners[third]
+    return Cells(corners[kept[cells.owner]], cells.sizes[kept])
+
+
+def _standard(nodes: Ints, kind: int, cell: int) -> list[list[int]]:
+    if len(nodes) != _SOLIDS[kind]:
+        raise ValueError(f"cell {cell} has VTK type {kind}, but {len(nodes)} vertices")
+    if kind == _VOXEL:  # it runs row by row
+        nodes = nodes[[0, 1, 3, 2, 4, 5, 7, 6]]
+    return faces_of(nodes.tolist())
+
+
+def split_faces(stream: Ints, cell: int) -> Cells:
+    """A polyhedron from its number of faces, and then for each a count and that many indices."""
+    faces = _counted(stream[1:])
+    if faces is None or [len(faces)] != stream[:1].tolist():
+        raise ValueError(f"the faces of cell {cell} do not add up to their counts")
+    return faces
+
+
+def _counted(stream: np.ndarray) -> Cells | None:
+    """Rings that each start with their length, or None if the lengths do not fit the stream."""
+    heads, at = [], 0
+    while at < len(stream) and stream[at] >= 0:
+        heads.append(at)
+        at += 1 + int(min(stream[at], len(stream)))
+    return whole_cells(np.delete(stream, heads), stream[heads]) if at == len(stream) else None
+
+
+def _header(tokens: Tokens, keyword: str, entries: int) -> list[str]:
+    """The words after a keyword. Their number tells it from a field array of the same name."""
+    words = tokens.seek(rf"{keyword}([ \t]+[^\s#%!]+){{{entries}}}[ \t\r]*([#%!].*)?$")
+    return words[1:] or tokens.fail(f"no {keyword} with {entries} entries follows; truncated?")
+
+
+def _array(tokens: Tokens, count: int, dtype: str) -> Floats:
+    if tokens.order and dtype.lower() not in _TYPES:
+        tokens.fail(f"binary numbers of type {dtype!r} are not read; save the file as ASCII")
+    values = tokens.numbers(count, _TYPES.get(dtype.lower(), "f8"))
+    tokens.end_of_block()
+    return values
+
+
+def _cells(tokens: Tokens, keyword: str) -> Cells:
+    m, size = map(tokens.count, _header(tokens, keyword, 2))
+    if "".join(tokens.peek()).upper().startswith("OFFSETS"):
+        offsets = _array(tokens, m, *_header(tokens, "OFFSETS", 1))
+        return from_offsets(_array(tokens, size, *_header(tokens, "CONNECTIVITY", 1)), offsets[1:])
+    cells = _counted(_array(tokens, size, "int"))
+    if cells is None or len(cells) != m:
+        tokens.fail(f"the {size} numbers after {keyword} do not make up {m} cells")
+    return cells

@@ -1,0 +1,91 @@
+"""Writing a mesh for MATLAB, ParaView and other polygon codes."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..._arguments import Floats
+from ...mesh.mesh import Mesh
+from ...mesh.mesh3d import Mesh3D
+from ..files import PathLike, extension, replacing
+
+
+def write_mesh(path: PathLike, mesh: Mesh | Mesh3D) -> None:
+    """Write a mesh as ``.mat`` (`node`, and `elem` from 1), ``.vtu``, ``.off`` or ``.obj``.
+
+    A :class:`Mesh3D` goes to ``.mat`` (`node3` and `elem3`) or ``.vtu``. All digits and the order
+    of vertices and cells are kept. If the writing fails, a file that was there is left whole.
+
+    Examples
+    --------
+    >>> import tempfile, vemlib
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     vemlib.write_mesh(f"{folder}/grid.vtu", vemlib.square_mesh(4))
+    ...     vemlib.read_mesh(f"{folder}/grid.vtu")
+    Mesh(16 cells, 25 vertices, 40 edges, h = 0.3536)
+    """
+    if not isinstance(mesh, Mesh | Mesh3D):
+        raise TypeError(f"expected write_mesh(path, mesh), got {type(mesh).__name__} as the mesh")
+    suffix = extension(Path(path), _WRITERS)
+    if isinstance(mesh, Mesh3D) and suffix in (".off", ".obj"):
+        raise ValueError(f"{suffix} holds meshes only in 2D; write polyhedra as .vtu or .mat")
+    with replacing(Path(path)) as draft:
+        _WRITERS[suffix](draft, mesh)
+
+
+def matlab_variables(mesh: Mesh | Mesh3D) -> dict[str, Any]:
+    """A matrix of vertices and a column of cells, as in PolyMesher and mVEM."""
+    if isinstance(mesh, Mesh):
+        return {"node": mesh.vertices, "elem": _column([ring + 1.0 for ring in mesh.cells])}
+    cells = [_column([face[None] + 1.0 for face in cell]) for cell in mesh.cells]
+    return {"node3": mesh.vertices, "elem3": _column(cells)}
+
+
+def _column(entries: Sequence[np.ndarray]) -> np.ndarray:
+    """What MATLAB reads as a cell array."""
+    return np.fromiter(entries, dtype=object)[:, None]
+
+
+def write_vtu(path: Path, mesh: Mesh | Mesh3D, point_data: dict[str, Floats] | None = None) -> None:
+    """Polygons or polyhedra, with values at their vertices."""
+    import meshio
+
+    points = mesh.vertices
+    blocks: list[tuple[str, Any]]
+    if isinstance(mesh, Mesh3D):
+        blocks = [("polyhedron", list(mesh.cells))]
+    else:
+        # meshio wants blocks of equal polygons. One for each run of them keeps the order.
+        blocks = [("polygon", np.array(list(run))) for _, run in groupby(mesh.cells, len)]
+        points = np.pad(points, ((0, 0), (0, 1)))
+    meshio.vtu.write(path, meshio.Mesh(points, blocks, point_data))
+
+
+def _write_mat(path: Path, mesh: Mesh | Mesh3D) -> None:
+    from scipy.io import savemat
+
+    savemat(path, matlab_variables(mesh), do_compression=True)
+
+
+def _write_off(path: Path, mesh: Mesh) -> None:
+    lines = ["OFF", f"{len(mesh.vertices)} {len(mesh.cells)} {len(mesh.edges)}"]
+    lines += [f"{x} {y} 0" for x, y in mesh.vertices.tolist()]
+    lines += [" ".join(map(str, [len(ring), *ring.tolist()])) for ring in mesh.cells]
+    path.write_text("\n".join(lines) + "\n")
+
+
+def _write_obj(path: Path, mesh: Mesh) -> None:
+    lines = [f"v {x} {y} 0" for x, y in mesh.vertices.tolist()]
+    lines += [" ".join(map(str, ["f", *(ring + 1).tolist()])) for ring in mesh.cells]
+    path.write_text("\n".join(lines) + "\n")
+
+
+_WRITERS: dict[str, Any] = {
+    ".mat": _write_mat,
+    ".vtu": write_vtu,
+    ".off": _write_off,
+    ".obj": _write_obj,
+}

@@ -1,0 +1,83 @@
+"""Writing modes for MATLAB, NumPy, spreadsheets and ParaView."""
+
+import csv
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._arguments import Floats
+from ..pencil import Modes
+from ..vem.space import Space
+from .files import PathLike, extension, replacing
+from .meshes.writing import matlab_variables, write_vtu
+
+
+def write_modes(path: PathLike, modes: Modes, space: Space | None = None) -> None:
+    """Write eigenvalues and modes. If that fails, a file that was there before is left whole.
+
+    Parameters
+    ----------
+    path
+        ``.csv`` takes the eigenvalues with their shares and flags. ``.mat`` and ``.npz`` take
+        every attribute of `modes`. ``.vtu`` takes the mesh and each mode's values at the vertices.
+    modes
+        What :meth:`Pencil.solve` returned.
+    space
+        The space of the modes, which ``.vtu`` needs. It adds `vertex_values` to ``.mat`` and
+        ``.npz``, and the mesh to ``.mat``.
+
+    Examples
+    --------
+    >>> import tempfile, vemlib
+    >>> space = vemlib.Space(vemlib.square_mesh(4), k=2)
+    >>> modes = vemlib.laplace(space).solve(count=3)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     vemlib.write_modes(f"{folder}/modes.vtu", modes, space)
+    """
+    from scipy.io import savemat
+
+    if not isinstance(modes, Modes) or not isinstance(space, Space | None):
+        got = f"{type(modes).__name__} and {type(space).__name__}"
+        raise TypeError(f"expected write_modes(path, modes, space), got {got} after the path")
+    suffix = extension(Path(path), (".csv", ".mat", ".npz", ".vtu"))
+    with replacing(Path(path)) as draft:
+        if suffix == ".csv":
+            _write_table(draft, modes)
+        elif suffix == ".npz":
+            np.savez_compressed(draft, **_arrays(modes, space))
+        elif suffix == ".mat":
+            mesh = matlab_variables(space.mesh) if space else {}
+            savemat(draft, _arrays(modes, space) | mesh, do_compression=True, oned_as="column")
+        elif space:
+            fields = zip(_labels(modes), _at_vertices(modes, space).T, strict=True)
+            write_vtu(draft, space.mesh, dict(fields))
+        else:
+            raise ValueError("a .vtu file needs the mesh: call write_modes(path, modes, space)")
+
+
+def _at_vertices(modes: Modes, space: Space) -> Floats:
+    return space.all_dofs(modes.vectors)[: len(space.mesh.vertices)]
+
+
+def _arrays(modes: Modes, space: Space | None) -> dict[str, Any]:
+    names = ("values", "vectors", "alpha", "beta", "alpha_share", "beta_share", "spurious")
+    arrays = {name: getattr(modes, name) for name in names}
+    return arrays | {"vertex_values": _at_vertices(modes, space)} if space else arrays
+
+
+def _labels(modes: Modes) -> list[str]:
+    """Names that sort in ParaView's menu, and show the eigenvalue there."""
+    digits = len(str(len(modes)))
+    return [
+        f"mode_{i + 1:0{digits}}_lambda_{value:.6g}" + "_spurious" * bool(modes.spurious[i])
+        for i, value in enumerate(modes.values)
+    ]
+
+
+def _write_table(path: Path, modes: Modes) -> None:
+    columns = (modes.values, modes.alpha_share, modes.beta_share, modes.spurious.astype(int))
+    with path.open("w", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(["mode", "eigenvalue", "alpha_share", "beta_share", "spurious"])
+        writer.writerows(zip(range(1, len(modes) + 1), *(c.tolist() for c in columns), strict=True))

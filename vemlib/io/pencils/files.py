@@ -1,0 +1,183 @@
+"""Pencils in MAT, NumPy and text files."""
+
+import gzip
+import io
+import zipfile
+from collections.abc import Collection, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ...pencil.matrices import Matrix, dense, symmetric_matrices
+from ...pencil.pencil import Pencil
+from ..files import (
+    MAX_BYTES,
+    PathLike,
+    check_size,
+    contents,
+    extension,
+    naming,
+    parsing,
+    replacing,
+)
+from ..mat_variables import variables
+from .names import CUSTOMARY, NAMES, Names, among, beside, four, siblings_of, the_one
+from .text import MAX_UNKNOWNS, Triplets, from_triplets, read_text
+
+_TEXT = (".mtx", ".txt", ".dat", ".csv")
+_READABLE = (".mat", ".npz", *_TEXT, *(f"{suffix}.gz" for suffix in _TEXT))
+
+
+def read_pencil(path: PathLike, *, names: Sequence[str | None] | None = None) -> Pencil:
+    """Read the matrices A1, A2, B1 and B2, or K and M, or A and B. A missing A2 or B2 is zero.
+
+    Parameters
+    ----------
+    path
+        A ``.mat`` or ``.npz`` file with variables of those names. Formats that hold one matrix
+        (Matrix Market, lines of "i j value", and the ``.npz`` of ``scipy.sparse.save_npz``) need
+        a file for each: give their folder, or the file of the first, such as ``run_A1.mtx``.
+    names
+        Other names for the variables or files: two for A and B, or four, with None for zero.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     np.savez(f"{folder}/toy.npz", stiff=np.diag([3, 4]), mass=np.diag([1, 2]))
+    ...     read_pencil(f"{folder}/toy.npz", names=("stiff", "mass")).solve().values
+    array([2., 3.])
+    """
+    choices = CUSTOMARY if names is None else [four(names)]
+    path = Path(path)
+    path.stat()  # a missing file is FileNotFoundError, whatever its extension
+    with naming(path):
+        found = _matrices(path, choices)
+        if missing := [name for name in names or () if name and name not in found]:
+            raise ValueError(f"found no matrix called {missing[0]}")
+        chosen = next(c for c in choices if c[0] in found and c[2] in found)
+        given = {name: _sound(name, found.get(name)) for name in chosen if name}
+        symmetric_matrices(**given)  # so that a complaint uses the file's own names
+        return Pencil(*(given[name] if name else None for name in chosen))
+
+
+def write_pencil(path: PathLike, pencil: Pencil) -> None:
+    """Write A1, A2, B1 and B2 to a ``.mat`` or ``.npz`` file, or to four Matrix Market files.
+
+    A ``.npz`` file holds dense arrays. For Matrix Market, give a folder or a name with A1 in it,
+    such as ``run_A1.mtx``. If the writing fails, files that were there before are left whole.
+
+    Examples
+    --------
+    >>> import tempfile, vemlib
+    >>> pencil = vemlib.laplace(vemlib.Space(vemlib.square_mesh(4), k=2))
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     vemlib.write_pencil(f"{folder}/grid.mat", pencil)
+    ...     vemlib.read_pencil(f"{folder}/grid.mat")
+    Pencil(49 unknowns, sparse)
+    """
+    from scipy.io import mmwrite, savemat
+
+    if not isinstance(pencil, Pencil):
+        raise TypeError(f"expected write_pencil(path, pencil), got {type(pencil).__name__} last")
+    path, matrices = Path(path), {name: getattr(pencil, name) for name in NAMES}
+    if path.is_dir() or not path.suffix:
+        path.mkdir(exist_ok=True)
+        path /= "A1.mtx"
+    suffix = extension(path, (".mat", ".npz", ".mtx"))
+    with ExitStack() as stack:  # no file is replaced before all are written
+
+        def draft(target: Path) -> Path:
+            return stack.enter_context(replacing(target))
+
+        if suffix == ".mat":
+            savemat(draft(path), matrices, do_compression=True)
+        elif suffix == ".npz":
+            with naming(f"{path} would hold dense arrays, unlike a .mat file"):
+                check_size(4 * 8 * pencil.size**2)
+            arrays: dict[str, Any] = {name: dense(M) for name, M in matrices.items()}
+            np.savez_compressed(draft(path), **arrays)
+        else:
+            files = next(siblings_of(path, NAMES), None)
+            if files is None:
+                raise ValueError(f"expected a name with A1 in it, for four files; got {path.name}")
+            for name, M in matrices.items():
+                with draft(path.with_name(files[name])).open("wb") as file:
+                    mmwrite(file, M, precision=17)
+
+
+def _matrices(path: Path, choices: list[Names]) -> dict[str, Any]:
+    """The matrices of the one choice of names that fits, by those names."""
+    if path.is_dir():
+        files = [file.name for file in sorted(path.iterdir()) if _stem(file) != file.name]
+        offers = [among(files, names, [_stem(Path(f)) for f in files]) for names in choices]
+        return _from_files(path, the_one(choices, offers, files))
+    needed = {name.lower() for names in choices for name in names if name}
+    if isinstance(loaded := _load(path, needed), dict):
+        offers = [among(list(loaded), names, list(loaded)) for names in choices]
+        return {name: loaded[key] for name, key in the_one(choices, offers, list(loaded)).items()}
+    files = [file.name for file in sorted(path.parent.iterdir())]
+    offers = [beside(path, names, files) for names in choices]
+    return _from_files(path.parent, the_one(choices, offers, [path.name]), {path.name: loaded})
+
+
+def _from_files(
+    folder: Path, files: dict[str, str], loaded: dict[str, Any] | None = None
+) -> dict[str, Matrix]:
+    found: dict[str, Any] = {}
+    for name, file in files.items():
+        with naming(file):
+            found[name] = loaded[file] if loaded and file in loaded else _load(folder / file)
+            if isinstance(found[name], dict):
+                raise ValueError("expected one matrix, as scipy.sparse.save_npz writes")
+    if triplets := {name: M for name, M in found.items() if isinstance(M, Triplets)}:
+        sizes = [M.shape[0] for name, M in found.items() if name not in triplets]
+        found |= from_triplets(triplets, max(sizes, default=0))
+    return found
+
+
+def _stem(path: Path) -> str:
+    """The name without a readable extension."""
+    suffix = next((s for s in _READABLE if path.name.lower().endswith(s)), "")
+    return path.name[: len(path.name) - len(suffix)]
+
+
+def _load(path: Path, needed: Collection[str] = ()) -> dict[str, Any] | Matrix | Triplets:
+    """Named variables, or the one matrix that is all the file holds."""
+    suffix, data = extension(path, _READABLE), contents(path)
+    if suffix == ".mat":
+        return variables(data, needed)
+    if suffix == ".npz":
+        return _npz(data, needed)
+    if suffix.endswith(".gz"):
+        with parsing("a gzip file"):
+            data = gzip.open(io.BytesIO(data)).read(MAX_BYTES + 1)  # noqa: SIM115
+        check_size(len(data))
+    return read_text(data)
+
+
+def _npz(data: bytes, needed: Collection[str]) -> dict[str, Any] | Matrix:
+    with parsing("a .npz file"):
+        check_size(sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist()))
+        archive = np.load(io.BytesIO(data), allow_pickle=False)
+        if "format" in archive and "shape" in archive:
+            return sparse.load_npz(io.BytesIO(data))
+    with parsing("plain arrays; sparse matrices need scipy.sparse.save_npz or scipy.io.savemat"):
+        return {name: archive[name] if name.lower() in needed else None for name in archive}
+
+
+def _sound(name: str, M: Matrix | None) -> Matrix | None:
+    """The matrix, once it is safe to compute with; None for MATLAB's []."""
+    if M is None or np.shape(M) == (0, 0):
+        return None
+    if max(np.shape(M), default=0) > MAX_UNKNOWNS:
+        raise ValueError(f"{name} has shape {M.shape}, past the limit of {MAX_UNKNOWNS:,} unknowns")
+    if hasattr(M, "check_format"):  # SciPy follows stored indices without looking at them
+        with parsing(f"a sparse matrix {name}"):
+            M.check_format(full_check=True)
+            if (np.diff(M.indptr) < 0).any():
+                raise ValueError("its index pointers decrease")
+    return M

@@ -1,0 +1,48 @@
+"""What to tell the user when an eigenvalue has fewer digits than it seems to have."""
+
+import numpy as np
+
+from .error_bounds import Pairs
+from .problem import Problem
+
+ACCURACY = 1e-6
+"""A value whose bound is above this fraction of it comes with a warning."""
+
+
+def doubt(problem: Problem, wanted: Pairs, computed: Pairs) -> str:
+    """The text of a warning about the least certain of the wanted values, or "" if all are sure."""
+    zero = wanted.values == 0
+    sizes = wanted.sizes.copy()
+    if zero.any():
+        sizes[zero] = _beyond_zero(problem, computed, wanted.rounding[zero].max())
+    relative = wanted.residuals / wanted.sizes + wanted.rounding / sizes
+    doubtful = ~(relative <= ACCURACY)
+    if not doubtful.any():
+        return ""
+    worst = relative.argmax()
+    if wanted.residuals[worst] > 10 * wanted.rounding[worst]:
+        cause = "No shift made its residual small: the pencil is too badly scaled or conditioned"
+    else:
+        cause = (
+            "It is what remains when much larger entries of A or B cancel, so their rounding "
+            "limits it. Lower the contrast between the entries, or use a coarser mesh"
+        )
+    return (
+        f"{doubtful.sum()} of the {len(wanted)} eigenvalues at {problem} may have fewer than six "
+        f"correct digits. Number {worst + 1} is {wanted.values[worst]:.6g} "
+        f"+/- {wanted.errors[worst]:.1g}. {cause}"
+    )
+
+
+def _beyond_zero(problem: Problem, computed: Pairs, error: float) -> float:
+    """The size that a zero's error is compared with: that of the least value that is not zero.
+
+    A kernel is set apart by a wide gap. The false zeros of an ill-conditioned A are not.
+    """
+    sizes = np.abs(computed.values)
+    # A spare value with a large residual may be a zero that has not converged.
+    others = sizes[(sizes > 0) & (computed.residuals < sizes + 10 * computed.rounding)]
+    if len(others):
+        return float(min(others.min(), problem.softest))
+    beyond = 10 * error / ACCURACY
+    return beyond if problem.count_below(30 * error) == problem.count_below(beyond) else error

@@ -1,0 +1,163 @@
+"""Solve along a path of parameters, and match each point's modes with those of the next."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from ..._arguments import Floats, Ints
+from ..._threads import one_thread
+from ..matrices import dots, quadratic
+from ..modes import Modes
+from .choose_solver import Request
+from .error_bounds import rayleigh
+from .problem import Problem
+from .subspace import Subspace
+
+
+class Point(NamedTuple):
+    """What a sweep keeps of one solve: attributes of its Modes by name, and a warning or ""."""
+
+    arrays: dict[str, np.ndarray]
+    doubt: str
+
+
+class Link(NamedTuple):
+    """Mode before[i] of one point goes on as mode after[i] of the next."""
+
+    before: Ints
+    after: Ints
+    overlap: Floats
+
+
+class _Solved(NamedTuple):
+    values: Floats
+    modes: Modes | None = None
+    doubt: str = ""
+    reduced: bool = False  # whether the vectors are coordinates in the shared subspace
+
+
+@dataclass
+class Path:
+    """Parameters (points, 2) to solve at. It can be pickled and run in another process."""
+
+    at: Callable[[float, float], Problem]
+    points: Floats
+    request: Request
+    rtol: float
+    shared: bool  # whether the points may share a subspace
+    vectors: bool
+
+    def run(self, tick: Callable[[], object] = lambda: None) -> tuple[list[Point], list[Link]]:
+        """Solve the ends, then bisect: each new point lies between two that the subspace knows.
+
+        Eigenvectors are dropped as soon as both neighbours are matched.
+        """
+        subspace = self._subspace()
+        names = ("values", "alpha_share", "beta_share", "spurious")
+        found: dict[int, Point] = {}
+        links: dict[int, Link] = {}
+
+        def solve(i: int) -> _Solved:
+            solved = self._reduced(subspace, i) or self._full(subspace, i)
+            arrays = {"values": solved.values}
+            if self.vectors:
+                with one_thread():
+                    arrays = {name: getattr(solved.modes, name) for name in names}
+            found[i] = Point(arrays, solved.doubt)
+            tick()
+            return solved
+
+        def between(i: int, left: _Solved, j: int, right: _Solved) -> None:
+            if j > i + 1:
+                m = (i + j) // 2
+                middle = solve(m)
+                halves = [(i, left, m, middle), (m, middle, j, right)]
+                if self.points[j, 0] > self.points[i, 0]:
+                    halves.reverse()  # modes change least at large alpha: go there first
+                for half in halves:
+                    between(*half)
+            elif self.vectors:
+                links[i] = self._link(subspace, left, right)
+
+        first = solve(0)
+        if last := len(self.points) - 1:
+            between(0, first, last, solve(last))
+        return [found[i] for i in sorted(found)], [links[i] for i in sorted(links)]
+
+    @one_thread()
+    def _subspace(self) -> Subspace | None:
+        if not self.shared or len(self.points) < 4:
+            return None
+        size = self.request.size
+        limit = int(min(size / 2, 600, self.request.max_memory / (64 * size)))
+        return Subspace(self.at, self.points, self.rtol, limit)
+
+    @one_thread()
+    def _reduced(self, subspace: Subspace | None, i: int) -> _Solved | None:
+        """Point i from the subspace, if its bounds prove the values."""
+        if subspace is None:
+            return None
+        alpha, beta = self.points[i]
+        ritz = subspace.solve(alpha, beta, self.request.count, self.request.below)
+        if ritz is None:
+            return None
+        problem = subspace.reduced(alpha, beta)
+        values, X = ritz.values[: ritz.wanted], ritz.vectors[:, : ritz.wanted]
+        small = np.abs(values) < ritz.least
+        if small.any():  # these have no relative bound, and stand only if they are zeros
+            problem, X = self.at(*self.points[i]), subspace.V @ X
+            if rayleigh(problem, X[:, small])[0].any():
+                return None
+            values[small] = 0
+        wanted = self.request.select(values)
+        modes = Modes(problem, values[wanted], X[:, wanted]) if self.vectors else None
+        return _Solved(values[wanted], modes, reduced=not small.any())
+
+    def _full(self, subspace: Subspace | None, i: int) -> _Solved:
+        """Point i from scratch."""
+        problem = self.at(*self.points[i])
+        values = None if self.vectors else self.request.values_only(problem, self.rtol)
+        if values is not None:
+            return _Solved(values)
+        if subspace is None:
+            solution = self.request.solve(problem)
+        else:
+            tolerance = min(self.rtol / 10, 1e-7)
+            solution = self.request.solve(problem, tolerance, subspace.factored(*self.points[i]))
+            if solution.doubt:  # a zero beside a large shift can need the usual tolerance
+                solution = self.request.solve(problem)
+        with one_thread():
+            if subspace and solution.proved and not solution.doubt:
+                subspace.learn(problem, solution.proved)
+            modes = Modes(problem, solution.values, solution.vectors) if self.vectors else None
+        return _Solved(solution.values, modes, solution.doubt)
+
+    @one_thread()
+    def _link(self, subspace: Subspace | None, left: _Solved, right: _Solved) -> Link:
+        """Pair the modes so that the sum of their squared cosines is greatest."""
+        assert left.modes is not None
+        assert right.modes is not None
+        X, Y = left.modes.vectors, right.modes.vectors
+        where = (right.modes.alpha, right.modes.beta)
+        if subspace and left.reduced and right.reduced:
+            problem = subspace.reduced(*where)
+            X, Y = (np.pad(Z, [(0, problem.size - len(Z)), (0, 0)]) for Z in (X, Y))
+        else:
+            problem = self.at(*where)
+            if subspace:
+                X = subspace.V[:, : len(X)] @ X if left.reduced else X
+                Y = subspace.V[:, : len(Y)] @ Y if right.reduced else Y
+        # The modes on the right are orthonormal in B. If B is blind to some, A joins in.
+        product = problem.B
+        squares: Floats = np.ones(len(right.values))
+        if np.isinf(left.values).any() or np.isinf(right.values).any():
+            largest = np.abs(right.values[np.isfinite(right.values)]).max(initial=0)
+            product = problem.K(2 * (largest or problem.scale))
+            squares = quadratic(product, Y)
+        MX = product @ X
+        overlap = (MX.T @ Y) ** 2 / np.outer(np.maximum(dots(X, MX), 1e-300), squares)
+        before, after = linear_sum_assignment(overlap, maximize=True)
+        return Link(before, after, overlap[before, after])

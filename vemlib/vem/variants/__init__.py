@@ -1,0 +1,1 @@
+"""What goes beyond the paper: coefficients, other stabilisers, and the Steklov problem."""
