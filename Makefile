@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 LIBRARY_TESTS = tests vemlib --ignore tests/book --ignore tests/paper
 
-.PHONY: book test quick chapter lab lint bench refresh lowest clean
+.PHONY: book test quick chapter lab lint bench refresh perturbed lowest clean
 
 book: $(VENV)/book.installed
 	$(BIN)/jupyter-book build . -W -n --keep-going
@@ -24,6 +24,11 @@ chapter: $(VENV)/book.installed
 # The same for every chapter.
 refresh: $(VENV)/book.installed
 	$(BIN)/python book/_ext/execution.py
+
+# The notebooks with other rounding errors, as on another processor: make perturbed SEED=2
+perturbed: $(VENV)/test.installed
+	PERTURBATION=$(or $(SEED),1) PYTHONPATH=$(CURDIR)/tests/book/perturbed \
+		$(BIN)/pytest -q -n auto --maxprocesses 4 book/*.ipynb
 
 lab: $(VENV)/lab.installed
 	$(BIN)/jupyter lab book/index.ipynb
@@ -46,8 +51,12 @@ clean:
 	rm -rf _build
 
 $(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 14))' || \
+		{ echo "The pinned packages need Python 3.11 to 3.14: make PYTHON=python3.14"; exit 1; }
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/%.installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[$*]"
+	@$(BIN)/python -m pip install --quiet -c constraints.txt --only-binary rslab rslab || \
+		echo "The extra 'fast' has no wheel for this machine. All works without it, more slowly."
 	touch $@

@@ -29,6 +29,7 @@ parts:
     chapters:
       - file: book/api
       - file: book/formats
+      - file: book/warnings
       - file: book/solvers
       - file: book/performance
       - file: book/bibliography

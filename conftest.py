@@ -17,7 +17,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.register_profile("random", deadline=None, max_examples=100, database=None)
 settings.load_profile("seeded")
 
-collect_ignore = ["book/_ext", "book/checks"]
+collect_ignore = ["book/_ext", "book/checks", "tests/book/perturbed"]
 pytest_plugins = ["nbval_checks"]
 
 # After the chapters, whose outputs the pages need, the long ones: so all workers end together.

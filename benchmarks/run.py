@@ -8,7 +8,6 @@ import multiprocessing
 import os
 import platform
 import re
-import resource
 import sys
 import tempfile
 import time
@@ -274,6 +273,10 @@ def reading():
 
 
 def million(solver="rslab"):
+    if sys.platform == "win32":  # it has no `resource`, which gives the peak
+        return
+    import resource
+
     pencil = vemlib.laplace(vemlib.Space(vemlib.voronoi_mesh(168_000), 2))
     seconds, modes = timed(partial(with_solver, solver, partial(pencil.solve, count=10)))
     assert_allclose(modes.values / np.pi**2, [2, 5, 5, 8, 10, 10, 13, 13, 17, 17], rtol=1e-7)

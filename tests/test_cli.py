@@ -61,12 +61,12 @@ def test_one_parameter_may_be_given_and_a_small_mesh_lists_what_it_has(run):
 
 def test_a_repair_is_one_line_and_welding_can_be_turned_off(run):
     Path("a.obj").write_text("v 0 0\nv 1 0\nv 1 1\nv 0 1\nv 1 1\nf 1 2 3\nf 1 5 4\n")
-    code, out, (warning,) = run("eig a.obj -k 3")
+    code, out, (warning,) = run("eig a.obj -k 3 --alpha 1")
     assert (code, out[0][-8:]) == (0, "length 4")
     assert warning.startswith(
         "vemlib: warning: repaired a.obj: welded 1 repeated vertex (--no-weld"
     )
-    code, out, err = run("eig a.obj -k 3 --no-weld")
+    code, out, err = run("eig a.obj -k 3 --alpha 1 --no-weld")
     assert (code, out[0][-7:], err) == (0, f"{4 + 2 * np.sqrt(2):.5f}", [])
 
 
@@ -124,3 +124,46 @@ def test_check_adds_its_columns_to_the_same_table(run):
     np.testing.assert_allclose(reference.astype(float), exact, rtol=1e-4)
     np.testing.assert_allclose(errors.astype(float), values.astype(float) / exact - 1, rtol=0.06)
     assert matched[-1] == "no"
+
+
+def test_the_suggested_alpha_suits_a_given_beta(run):
+    vemlib.write_mesh("fine.vtu", vemlib.voronoi_mesh(200))
+    code, out, _ = run("eig fine.vtu -k 2 --beta 1 --count 6")
+    values = np.array([line.split()[1] for line in out[4:]], dtype=float)
+    assert code == 0
+    np.testing.assert_allclose(values / np.pi**2, [2, 5, 5, 8, 10, 10], rtol=0.02)
+
+
+def test_a_given_alpha_needs_no_tuning(run, monkeypatch):
+    monkeypatch.setattr(vemlib.accuracy.suggest, "tuned_alpha", None)
+    assert "alpha = 1, beta = 0 (suggested)" in run("eig mesh.vtu --alpha 1")[1][1]
+
+
+def test_a_large_job_is_announced(run, monkeypatch):
+    monkeypatch.setattr(vemlib.cli, "_LARGE", {3: 100})
+    monkeypatch.setattr(vemlib.cli, "find_spec", lambda name: None)
+    vemlib.write_mesh("cube.vtu", vemlib.cube_mesh(3))
+    gigabytes, fast = run("eig cube.vtu --alpha 1 --count 1 --check")[2]
+    assert "gigabytes" in gigabytes
+    assert "`fast`" in fast
+
+
+def test_the_refusal_of_a_slit_mesh_names_the_option(run):
+    slit = [(0, 0), (1, 1e-6), (1, 1), (-1, 1), (-1, -1), (1, -1), (1, -1e-6)]
+    vemlib.write_mesh("slit.off", vemlib.voronoi_mesh(50, domain=slit))
+    code, _, (error,) = run("eig slit.off")
+    assert (code, "--no-weld" in error) == (1, True)
+    assert run("eig slit.off --no-weld")[0] == 0
+
+
+def test_the_plot_calls_no_value_true(run):
+    run("eig mesh.vtu --plot a.svg")
+    assert "<!-- not flagged -->" in Path("a.svg").read_text()
+
+
+@pytest.mark.slow
+def test_reproduce_writes_no_bar_to_a_pipe(tmp_path, monkeypatch):
+    monkeypatch.delenv("TQDM_DISABLE")
+    command = [sys.executable, "-m", "vemlib", "reproduce", tmp_path, "--only", "figure_01"]
+    result = subprocess.run(command, capture_output=True, check=True)
+    assert result.stderr == result.stdout == b""

@@ -1,7 +1,8 @@
-"""Programs written against release 0.1.0 keep working, and the files that it wrote still open.
+"""Programs written against a release keep working, and the files that it wrote still open.
 
-data/released/ holds its signatures, samples of its seeded meshes, and what it wrote for
-voronoi_mesh(6, seed=3) with k = 2, solved at alpha = 1, beta = 0.5.
+data/released/ holds the signatures of 0.2.0 and samples of seeded meshes. It also holds what 0.1.0
+wrote for voronoi_mesh(6, seed=3) with k = 2, solved at alpha = 1, beta = 0.5, and what 0.2.0 wrote
+for the same call with dim=3, solved at alpha = 0.1, beta = 0.
 """
 
 import inspect
@@ -43,13 +44,20 @@ def test_a_released_name_takes_its_released_arguments(name):
 @pytest.mark.parametrize(
     ("package", "names"),
     [
-        ("mesh", "Mesh chevron_mesh read_mesh square_mesh triangle_mesh voronoi_mesh write_mesh"),
+        (
+            "mesh",
+            "Mesh Mesh3D chevron_mesh cube_mesh read_mesh square_mesh triangle_mesh voronoi_mesh "
+            "write_mesh",
+        ),
         ("pencil", "Modes Pencil Sweep read_pencil write_pencil"),
-        ("vem", "Kernel Space kernel laplace suggest_parameters write_modes"),
+        ("vem", "Check Kernel Space check kernel laplace steklov suggest_parameters write_modes"),
     ],
 )
 def test_the_packages_keep_their_names(package, names):
+    starred = {}
+    exec(f"from vemlib.{package} import *", starred)
     for name in names.split():
+        assert name in starred
         assert resolve_name(f"vemlib.{package}:{name}") is getattr(vemlib, name)
 
 
@@ -76,6 +84,30 @@ def test_a_seed_keeps_its_mesh():
     for name, mesh in meshes.items():
         corners = mesh.cells.corners[:: 1 + len(mesh.cells) // 50]
         assert_allclose(mesh.vertices[corners], stored[name], atol=1e-8)
+
+
+def test_a_seed_keeps_its_mesh_in_3d_and_on_a_polygon():
+    l_shape = [(0, 0), (1, 0), (1, 1), (-1, 1), (-1, -1), (0, -1)]
+    assert vemlib.voronoi_mesh(60, seed=2, dim=3).h == pytest.approx(0.496224157519, abs=1e-9)
+    assert vemlib.voronoi_mesh(60, seed=2, domain=l_shape).h == pytest.approx(
+        0.4031295344, abs=1e-9
+    )
+
+
+@pytest.mark.parametrize("name", ["solid.mat", "solid.vtu", "solid_modes.mat", "solid_modes.vtu"])
+def test_released_solids_open(name):
+    mesh = vemlib.read_mesh(RELEASED / name)
+    assert_allclose(mesh.vertices, vemlib.voronoi_mesh(6, seed=3, dim=3).vertices, atol=1e-12)
+    values = vemlib.laplace(vemlib.Space(mesh, 2)).solve(0.1, 0, count=3).values
+    assert_allclose(values, [29.924156378, 56.537182249, 56.851603051], rtol=1e-9)
+
+
+def test_modes_in_3d_are_written_as_they_were(tmp_path):
+    space = vemlib.Space(vemlib.voronoi_mesh(6, seed=3, dim=3), 2)
+    vemlib.write_modes(tmp_path / "modes.mat", vemlib.laplace(space).solve(0.1, 0, count=3), space)
+    old, new = loadmat(RELEASED / "solid_modes.mat"), loadmat(tmp_path / "modes.mat")
+    assert set(new) == set(old)
+    assert_allclose(new["vertex_values"], old["vertex_values"], atol=1e-8)
 
 
 @pytest.mark.parametrize("suffix", ["mat", "obj", "off", "vtu"])

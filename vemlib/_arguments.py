@@ -1,10 +1,11 @@
 """Array types and the checks of plain arguments that every part of vemlib shares."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Callable, Collection
 from numbers import Integral, Real
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.floating]
 Ints = NDArray[np.integer]
@@ -36,6 +37,20 @@ def one_of(name: str, value: str, choices: Collection[str]) -> str:
     if value not in choices:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, got {value!r}")
     return value
+
+
+def values_at(name: str, function: Callable[..., ArrayLike], points: Floats) -> np.ndarray:
+    """Call a user's ``function(x, y)`` or ``function(x, y, z)`` at points (..., dim)."""
+    try:
+        return np.asarray(function(*np.moveaxis(points, -1, 0)))
+    except (TypeError, ValueError) as error:
+        if not re.search("truth value of an array|converted to Python scalars", str(error)):
+            raise
+        raise type(error)(
+            f"{name} is called with arrays of coordinates, but it is written for single numbers. "
+            "Use np.where for `if`, & and | for `and` and `or`, and np.sin for math.sin; or wrap "
+            "it in np.vectorize"
+        ) from error
 
 
 def first_true(faults: Bools) -> int | None:

@@ -4,6 +4,7 @@ import argparse
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NoReturn
 
@@ -12,10 +13,13 @@ import numpy as np
 import vemlib
 
 from ._arguments import whole_number
+from .accuracy.suggest import suggest_alpha
 from .io.files import extension, naming, replacing
+from .pencil.matrices import parameter
 from .vem.space import DOFS
 
 _OUTPUTS = {"csv": [".csv"], "vtu": [".vtu"], "plot": [".png", ".pdf", ".svg"]}
+_LARGE = {2: 200_000, 3: 20_000}  # unknowns, by dimension
 _OPTIONS = {"weld=False": "--no-weld", "dofs='orthonormal'": "--dofs orthonormal"}
 
 
@@ -102,17 +106,17 @@ def _eig(arguments: argparse.Namespace) -> None:
     space = vemlib.Space(mesh, arguments.k, dofs=arguments.dofs)
     pencil = vemlib.laplace(space)
     count = min(arguments.count, pencil.size)
+    _announce_large_job(space, arguments.check)
     given = {"alpha": arguments.alpha, "beta": arguments.beta}
-    chosen = dict(given)
-    if None in given.values():
-        suggested = zip(given, vemlib.suggest_parameters(space, count=count), strict=True)
-        chosen |= {name: value for name, value in suggested if given[name] is None}
-    modes = pencil.solve(**chosen, count=count)
+    alpha, beta = arguments.alpha, arguments.beta or 0.0
+    if alpha is None:
+        alpha = suggest_alpha(space, count, float(parameter("beta", beta)))
+    modes = pencil.solve(alpha, beta, count=count)
     result = vemlib.check(pencil, modes) if arguments.check else None
 
     print(_describe(space.mesh))
     notes = {name: " (suggested)" if given[name] is None else "" for name in given}
-    parameters = (f"{name} = {chosen[name]:.4g}{notes[name]}" for name in given)
+    parameters = (f"{name} = {getattr(modes, name):.4g}{notes[name]}" for name in given)
     print(f"k = {space.k}, {pencil.size} unknowns, {', '.join(parameters)}\n")
     print(_table(modes, result))
     for path in filter(None, (arguments.csv, arguments.vtu)):
@@ -121,6 +125,17 @@ def _eig(arguments: argparse.Namespace) -> None:
         _plot(arguments.plot, space.mesh, modes)
     if not arguments.check:
         _say("note", "the accuracy was not checked; --check estimates each error")
+
+
+def _announce_large_job(space: vemlib.Space, check: bool) -> None:
+    """Say what a long wait is for, before it begins."""
+    unknowns = space.size
+    if check:
+        unknowns = int(space.size * ((space.k + 2) / space.k) ** space.dim)
+        if unknowns > _LARGE[space.dim]:
+            _say("note", f"--check solves for about {unknowns:,} unknowns, and can take gigabytes")
+    if space.dim == 3 and unknowns > _LARGE[3] and not find_spec("rslab"):
+        _say("note", "vemlib's extra `fast` solves large problems in 3D several times as fast")
 
 
 def _check_outputs(arguments: argparse.Namespace) -> None:
@@ -167,7 +182,8 @@ def _plot(path: Path, mesh: vemlib.Mesh | vemlib.Mesh3D, modes: vemlib.Modes) ->
     figure = Figure(figsize=(9, 4), layout="constrained")
     left, right = figure.subplots(1, 2)
     plot_mesh(mesh, left)
-    plot_spectrum(modes, right).legend()
+    marks, labels = plot_spectrum(modes, right).get_legend_handles_labels()
+    right.legend(marks, [label.replace("true", "not flagged") for label in labels])
     right.set_title(rf"$\alpha$ = {modes.alpha:.4g}, $\beta$ = {modes.beta:.4g}")
     with replacing(path) as draft:
         figure.savefig(draft, dpi=150)

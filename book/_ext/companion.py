@@ -11,8 +11,8 @@ from sphinx.util import logging
 
 import execution
 
-# Methods of Space that serve the book and vemlib, and are not public.
-_UNLISTED = "all_dofs, elements, positions, select, unknowns"
+# Members that serve the book and vemlib, and are not public.
+_UNLISTED = "all_dofs, at, elements, facet_centres, facets, positions, unknowns"
 
 
 def anchor(heading):

@@ -2,12 +2,14 @@
 
 import os
 from collections import defaultdict
+from functools import partial
 from unittest.mock import patch
 
 import pytest
 from nbval.plugin import IPyNbCell, IPyNbFile
 
 import execution
+from printed_numbers import Printed, agree
 
 
 class Checks(IPyNbCell):
@@ -26,7 +28,7 @@ class Checks(IPyNbCell):
         if fault:
             self.raise_cell_error(fault)
         for new, stored in zip(notebook.cells, self.parent.nb.cells, strict=True):
-            if new.source != stored.source:
+            if not agree(new.source, stored.source):
                 self.raise_cell_error(f"the numbers have changed in:\n{new.source}")
         # These outputs equal the stored ones, so the browser tests can build the book from them.
         if not self.session.testsfailed and not self.cache_file.exists():
@@ -42,7 +44,13 @@ def pytest_make_collect_report(collector):
             report.result.append(Checks.from_parent(collector, name="Checks", cells=report.result))
         for cell in report.result:
             cell.output_timeout = 300  # nbval waits only 5 s for a cell's output
+            cell.sanitize = partial(_as_printed, cell)
     return report
+
+
+def _as_printed(cell, output):
+    output = IPyNbCell.sanitize(cell, output)
+    return Printed(output) if isinstance(output, str) else output
 
 
 @pytest.hookimpl(wrapper=True)

@@ -6,9 +6,10 @@ A chapter leaves each result in a variable of that name: a Figure, or a list of 
 import csv
 import io
 import json
+import sys
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -45,8 +46,10 @@ def _run(chapter: str, names: set[str]) -> Iterator[tuple[str, Any]]:
     if not names:
         return
     variables: dict[str, Any] = {}
-    for source in tqdm(_cells(chapter), desc=chapter, unit="cell", leave=False):
-        with redirect_stdout(io.StringIO()), warnings.catch_warnings():
+    options = {} if sys.stderr.isatty() else {"disable": True}  # no bar in a pipe or a log
+    for source in tqdm(_cells(chapter), desc=chapter, unit="cell", leave=False, **options):
+        printed = io.StringIO()  # a cell's own text and progress bars
+        with redirect_stdout(printed), redirect_stderr(printed), warnings.catch_warnings():
             warnings.filterwarnings("ignore", ".*non-interactive")  # from plt.show()
             exec(compile(source, f"{chapter}.ipynb", "exec"), variables)
         yield from ((name, variables[name]) for name in names & set(variables))

@@ -20,6 +20,7 @@ L_VALUES = [9.639723844022, 15.197251926454, 19.739208802179, 29.521481114145, 3
 @pytest.mark.parametrize(
     ("domain", "exact", "factor"), [(None, exact_values(10), 1.25), (L_SHAPE, L_VALUES, 3)]
 )
+@pytest.mark.filterwarnings("ignore:the estimates may be far off")
 def test_the_worst_error_is_estimated(k, alpha, beta, domain, exact, factor):
     pencil = laplace(Space(vemlib.voronoi_mesh(50, domain=domain), k))
     modes = pencil.solve(alpha, beta, count=len(exact))

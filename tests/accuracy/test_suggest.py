@@ -61,11 +61,13 @@ def test_a_spurious_mode_that_the_waves_miss_is_lifted():
     assert error(space, suggest_parameters(space, 20)[0], exact) < 0.05
 
 
+@pytest.mark.filterwarnings("ignore:.*unknowns are too few")
 def test_linear_triangles_have_nothing_to_tune():
     assert suggest_parameters(Space(vemlib.triangle_mesh(8))) == pytest.approx((1, 0), abs=0.05)
 
 
 @pytest.mark.parametrize("k", [1, 2, 3])
+@pytest.mark.filterwarnings("ignore:.*unknowns are too few")
 def test_the_whole_spectrum_may_be_asked_for(k):
     space = Space(vemlib.square_mesh(2), k)
     assert 0.01 <= suggest_parameters(space, len(space.free))[0] < np.inf

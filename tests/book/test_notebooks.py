@@ -105,6 +105,17 @@ def test_only_a_chapter_whose_text_holds_passes_and_is_kept(altered, tmp_path):
     assert [file.name[:5] for file in tmp_path.glob("_build/cache/*")] == ["tiny0"]
 
 
+def test_nbval_compares_numbers_to_their_last_digit(altered, tmp_path):
+    for name, stored in {"last": "1.24\n", "second": "1.33\n"}.items():
+        output = nbformat.v4.new_output("stream", text=stored)
+        cell = new_code_cell("print(1.23)", execution_count=1, outputs=[output])
+        nbformat.write(new_notebook(cells=[cell]), tmp_path / f"{name}.ipynb")
+    arguments = ["--nbval", "--nbval-current-env", "last.ipynb", "second.ipynb"]
+    output = altered("-m", "pytest", *arguments).stdout
+    assert "1 failed, 1 passed" in output
+    assert "FAILED second.ipynb" in output
+
+
 def test_a_changed_library_empties_the_cache(altered):
     result = altered("-c", "import execution as e; print(e.fingerprint(e.CHAPTERS[0]))")
     assert result.returncode == 0

@@ -16,7 +16,6 @@ pytestmark = pytest.mark.filterwarnings("ignore:repaired")
 CASES = Path(__file__).parents[1] / "data" / "cases" / "meshes"
 ROWS = csv.DictReader((CASES / "expected.tsv").read_text().splitlines(), delimiter="\t")
 REFUSED = {
-    "quadratic.mat": "second order",
     "levels.mat": "several meshes",
     "physical_lines_only.msh": "add a Physical Surface",
     "undercount.txt": "more entries than were announced",

@@ -238,7 +238,7 @@ def test_a_slit_survives_without_welding(tmp_path):
         ("two.msh", "2 3 2 8", "2 4 2 8", "cell 0 is empty"),
         ("two.msh", "$EndElements", "", "truncated"),
         ("four.msh", "4 20 60 50", "4 20 60 55", "cell 2 lists vertex 55"),
-        ("four.msh", "2 1 2 2", "2 1 9 2", "-order 1"),
+        ("four.msh", "2 1 2 2", "2 1 21 2", "-order 1"),
     ],
 )
 def test_a_fault_is_named_with_its_file_and_place(tmp_path, name, old, new, says):
@@ -356,7 +356,8 @@ def test_meshes_saved_by_other_codes():
             continue
         with warnings.catch_warnings(action="ignore", category=UserWarning):
             mesh = read_mesh(PUBLIC / row["file"])
+            values = spectrum(mesh)  # some have cells that are far from star-shaped
         expected = [float(row[f"lambda{i}"]) for i in "123"]
         assert len(mesh.cells) == int(row["cells"]), row["file"]
         assert mesh.areas.sum() == pytest.approx(float(row["area"]), rel=1e-7), row["file"]
-        assert spectrum(mesh) == pytest.approx(expected, rel=float(row["rtol"])), row["file"]
+        assert values == pytest.approx(expected, rel=float(row["rtol"])), row["file"]

@@ -3,6 +3,7 @@
 import meshio
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from scipy.io import loadmat
 
 import vemlib
@@ -40,3 +41,13 @@ def test_a_missing_or_foreign_space_is_refused(tmp_path):
     with pytest.raises(ValueError, match="another space"):
         vemlib.write_modes(tmp_path / "a.vtu", MODES, vemlib.Space(SPACE.mesh))
     assert not list(tmp_path.iterdir())
+
+
+def test_modes_above_a_level_keep_their_numbers(tmp_path):
+    space = vemlib.Space(vemlib.square_mesh(4), 2)
+    modes = vemlib.laplace(space).solve(above=60, count=2)
+    vemlib.write_modes(tmp_path / "modes.csv", modes)
+    vemlib.write_modes(tmp_path / "modes.vtu", modes, space)
+    assert np.loadtxt(tmp_path / "modes.csv", delimiter=",", skiprows=1)[:, 0].tolist() == [4, 5]
+    assert "mode_4_lambda" in (tmp_path / "modes.vtu").read_text()
+    assert vemlib.view.plot_spectrum(modes, Figure().subplots()).lines[0].get_xdata()[0] == 4

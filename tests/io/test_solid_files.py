@@ -148,7 +148,7 @@ def test_node_and_ele(tmp_path):
     [
         ({"ele": ELE[:-10]}, "a.ele: line 5: the file ends too soon"),
         ({"ele": ELE + "1 4\n"}, "line 7: there are more entries"),
-        ({"ele": ELE.replace("1 3 0", "1 4 0")}, "line 4: a face of 4 vertices lists 3"),
+        ({"ele": ELE.replace("1 3 0", "1 4 0")}, "line 5: a face of 4 vertices lists 8"),
         ({"ele": ELE.replace("0 4\n0 3 0 1 2", "0 3")}, "cell 0 is not closed"),
         ({"node": NODE.replace("3 0 0 3", "7 0 0 3")}, "a.node: the vertices must be numbered"),
     ],

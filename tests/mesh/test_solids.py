@@ -76,7 +76,6 @@ WARPED = GRID.vertices + 0.01 * (np.arange(27) == 26)[:, None]
 TWO_SHELLS = boxes((1, 0), (1, 2))[0], [[*FACES, *np.add(FACES, 8)]]
 FAULTS = {
     "cell 3 is not closed": changed(3, GRID.cells[3][1:]),
-    r"cell 7 has a warped face \[.*26": (WARPED, GRID.cells),
     "cell 0 has a face .* three cells": (GRID.vertices, [*GRID.cells, GRID.cells[0]]),
     "cell 5 is empty: it has no faces": changed(5, []),
     "cell 0 is empty: its faces enclose no volume": (BOX, [faces_of([0, 1, 2, 3])]),
@@ -109,3 +108,21 @@ def test_sizes_past_the_limits():
         vemlib.voronoi_mesh(10**6 + 1, dim=3)
     with pytest.raises(ValueError, match="dim"):
         vemlib.voronoi_mesh(10, dim=4)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_warped_faces_are_cut_alike_in_both_their_cells(seed):
+    rng, grid = np.random.default_rng(seed), vemlib.cube_mesh(3)
+    inner = ((grid.vertices > 0) & (grid.vertices < 1)).all(axis=1, keepdims=True)
+    vertices = grid.vertices + inner * rng.uniform(-0.08, 0.08, grid.vertices.shape)
+    cells = [[np.roll(face, rng.integers(4)) for face in cell] for cell in grid.cells]
+    with pytest.warns(UserWarning, match="cut 54 warped faces"):
+        mesh = Mesh3D(vertices, cells)
+    assert (mesh.volumes.sum(), mesh.surface) == pytest.approx((1, 6))
+    values = vemlib.laplace(vemlib.Space(mesh, 3)).solve(1, 0, count=1).values
+    assert values == pytest.approx(3 * np.pi**2, rel=0.01)
+
+
+def test_a_warped_face_of_the_boundary():
+    with pytest.warns(UserWarning, match="cut 3 warped faces"):
+        assert len(Mesh3D(WARPED, GRID.cells).faces) == len(GRID.faces) + 3

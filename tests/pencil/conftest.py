@@ -12,6 +12,8 @@ BACKENDS = ["superlu", pytest.param("rslab", marks=pytest.mark.slow)]
 @pytest.fixture(autouse=True, scope="module", params=BACKENDS)
 def backend(request):
     """Every test of this folder runs with both factorisations."""
+    if request.param == "rslab":
+        pytest.importorskip("rslab")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("VEMLIB_SOLVER", request.param)
         yield request.param

@@ -1,7 +1,10 @@
 """The two factorisations: their results, their memory, and other processes."""
 
+import gc
 import multiprocessing
+import subprocess
 import sys
+import weakref
 
 import numpy as np
 import pytest
@@ -12,6 +15,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 import vemlib
+from vemlib.pencil.solvers.backends import superlu
 from vemlib.pencil.solvers.backends.analysis import Analysis
 from vemlib.pencil.solvers.backends.superlu import SuperLU
 from vemlib.pencil.solvers.backends.supernodal import Supernodal
@@ -62,3 +66,59 @@ def test_a_forked_worker_does_not_wait_for_its_parents_threads():
     expected = pencil.solve(count=2).values
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert_allclose(pool.apply_async(pencil.solve, (), {"count": 2}).get(60).values, expected)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="forks the process")
+@pytest.mark.parametrize("early", ["import vemlib", ""])
+def test_a_fork_after_the_user_has_called_rslab(backend, early):
+    if backend != "rslab":
+        pytest.skip("only rslab has threads of its own")
+    code = f"""
+import multiprocessing, numpy as np, rslab, scipy.sparse
+{early}
+rslab.analyze(scipy.sparse.eye_array(900).tocsc(), path="ldlt", threads=1).factor(np.ones(900))
+def work():
+    import vemlib
+    return vemlib.laplace(vemlib.Space(vemlib.square_mesh(12), 2)).solve(count=1).values[0]
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    print(pool.apply_async(work).get(40))
+"""
+    printed = subprocess.check_output([sys.executable, "-c", code], text=True)
+    assert float(printed) == pytest.approx(2 * np.pi**2, rel=1e-3)
+
+
+def test_a_lack_of_memory_is_not_blamed_on_the_matrices(monkeypatch):
+    def fail(*arguments):
+        raise RuntimeError("SUPERLU_MALLOC fails for buf in intCalloc()")
+
+    for kind in SuperLU, Supernodal:
+        monkeypatch.setattr(kind, "factor", fail)
+    B = sparse.diags_array([1.0, 2, 1], offsets=[-1, 0, 1], shape=(400, 400))
+    with pytest.raises(MemoryError, match="out of memory"):
+        vemlib.Pencil(sparse.eye_array(400), None, B).solve(count=1)
+
+
+def test_superlu_states_its_limit(monkeypatch):
+    monkeypatch.setattr(superlu, "MAX_ENTRIES", 9)
+    with pytest.raises(ValueError, match=r"past SuperLU's limit.*fast"):
+        SuperLU(sparse.eye_array(10, format="csr"))
+
+
+def test_a_sweep_frees_its_factors_without_the_cycle_collector(monkeypatch):
+    """That collector may run in another thread, where SciPy would never free them."""
+    factor, solvers = Analysis.factor, []
+
+    def remember(self, M):
+        result = factor(self, M)
+        solvers.append(weakref.ref(result.solve))
+        return result
+
+    monkeypatch.setattr(Analysis, "factor", remember)
+    pencil = vemlib.laplace(vemlib.Space(vemlib.voronoi_mesh(100), 2))
+    gc.disable()
+    try:
+        pencil.sweep(np.linspace(1, 3, 6), count=3)
+        assert solvers
+        assert not any(solver() for solver in solvers)
+    finally:
+        gc.enable()

@@ -127,7 +127,7 @@ def test_steklov_over_a_dirichlet_floor():
 
 
 def test_a_pencil_with_functions_can_go_to_another_process():
-    pencil = laplace(Space(MESH, dirichlet=lambda x, y: x < 0.5), density=lambda x, y: 1 + x)
+    pencil = laplace(Space(MESH, dirichlet=lambda x, y: x < 1e-9), density=lambda x, y: 1 + x)
     assert pickle.loads(pickle.dumps(pencil)).size == pencil.size
 
 

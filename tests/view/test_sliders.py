@@ -2,6 +2,8 @@ import re
 
 import matplotlib.pyplot as plt
 import pytest
+from nbclient import NotebookClient
+from nbformat.v4 import new_code_cell, new_notebook
 
 from vemlib.view import explore
 
@@ -44,3 +46,30 @@ def test_draw_may_return_an_axes_and_sliders_follow_the_drag():
     slider, image = explore(lambda k: draw(1, k).axes[0], k=[1, 2]).children
     assert "data:image/webp" in image.value
     assert slider.continuous_update
+
+
+@pytest.mark.parametrize("values", [(0.5, 4, 0.5), (1, 10, 2)])
+def test_a_tuple_that_looks_like_a_range(values):
+    with pytest.warns(UserWarning, match="is not a range"):
+        explore(draw, alpha=values, k=(1, 2))
+
+
+def test_draw_may_call_show_and_make_other_figures(monkeypatch):
+    def showing(k):
+        plt.figure()
+        plt.show()
+        return draw(1, k)
+
+    monkeypatch.setattr(plt, "show", lambda: pytest.fail("a picture was added"))
+    explore(showing, k=[1, 2]).children[0].index = 1
+    assert not plt.get_fignums()
+
+
+@pytest.mark.slow
+def test_plots_appear_after_explore_has_drawn_the_first_figure():
+    first = "import vemlib; from vemlib.view import explore, plot_mesh\n"
+    first += "explore(lambda n: plot_mesh(vemlib.square_mesh(n)), n=[1, 2]);"
+    cells = [new_code_cell(first), new_code_cell("plot_mesh(vemlib.square_mesh(3));")]
+    NotebookClient(new_notebook(cells=cells)).execute()
+    assert not cells[0].outputs
+    assert "image/png" in cells[1].outputs[0].data

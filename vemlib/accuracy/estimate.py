@@ -1,5 +1,6 @@
 """How far eigenvalues are from the true ones, judged by a better solve on the same mesh."""
 
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,11 +12,12 @@ from ..pencil.classify import spurious
 from ..pencil.matrices import quadratic
 from ..vem import edges
 from ..vem.polynomials import gauss
-from ..vem.problems import ORIGINS
-from ..vem.space import Space
+from ..vem.space import MAX_DEGREE, Space
+from ..vem.variants.origin import Origin
 
 _SPARE = 4  # reference modes beyond the last, which may be part of a multiple eigenvalue
 _CLEAN = 0.1  # a share of the stabiliser that no resolved mode reaches at the higher degree
+_ROUGH = 0.1  # the reference's share over the estimated error; on smooth modes it is far smaller
 
 
 @dataclass(frozen=True)
@@ -35,9 +37,10 @@ def check(pencil: Pencil, modes: Modes) -> Check:
 
     The reference is the same problem on the same mesh, with degree k + 2, orthonormal dofs,
     beta = 0 and alpha = 1, or more if that leaves it spurious modes of its own. It takes several
-    times as long as the first solve. It shares the mesh's faults: it does not see a curved
-    boundary, and at a re-entrant corner the worst error can be off by a factor of two or three,
-    and a smaller one can have the wrong sign.
+    times as long as the first solve. It shares the mesh's faults, so it does not see a curved
+    boundary. Nor does a higher degree help much with a singular mode, as at a re-entrant corner,
+    a slit or a jump of the diffusion, or on thin cells. There the estimate can be a hundred times
+    too small, and a warning says so.
 
     Values are compared index by index, so one spurious mode spoils all later errors. The index
     counts from the lowest eigenvalue, so the reference also computes what ``above=`` skipped.
@@ -60,18 +63,21 @@ def check(pencil: Pencil, modes: Modes) -> Check:
     if not isinstance(pencil, Pencil) or not isinstance(modes, Modes):
         got = f"{type(pencil).__name__} and {type(modes).__name__}"
         raise TypeError(f"expected check(pencil, modes), got {got}")
-    if pencil not in ORIGINS:
+    origin = pencil.origin
+    if origin is None or origin.pose is None:
         raise ValueError(
-            "this pencil has no mesh to solve on again. check needs the very pencil that laplace "
-            "or steklov returned; for matrices alone there is modes.spurious"
+            "this pencil has no mesh to solve on again. check needs one that laplace or steklov "
+            "returned, and a pickle of it loses any functions; for matrices alone there is "
+            "modes.spurious"
         )
     if not _belong(modes, pencil):
         raise ValueError("these modes belong to another pencil")
     if not len(modes):
         return Check(np.empty(0), np.empty(0), np.empty(0, dtype=bool))
-    space, pose = ORIGINS[pencil]
-    fine = Space(space.mesh, space.k + 2, dofs="orthonormal", dirichlet=space.dirichlet)
-    better = pose(fine)
+    space = origin.space
+    fine = _finer_space(origin)
+    better = origin.pose(fine)
+    better.origin = None  # the first solve has given the warnings about this mesh
     reference = _clean_solve(better, int(modes.indices.max()) + 1 + _SPARE)
 
     X = _lift(space.all_dofs(modes.vectors), space, fine)
@@ -79,7 +85,53 @@ def check(pencil: Pencil, modes: Modes) -> Check:
     values = reference.values[modes.indices]
     with np.errstate(divide="ignore", invalid="ignore"):
         errors = np.where(modes.values == values, 0, modes.values / values - 1)
+    _warn_if_rough(modes, reference, errors)
     return Check(values, errors, _unmatched(modes.values, X, reference, better))
+
+
+def _finer_space(origin: Origin) -> Space:
+    """The space of the reference, if it exists and the problem is still the one that was solved."""
+    space = origin.space
+    if space.k + 2 > MAX_DEGREE:
+        raise ValueError(
+            f"check solves again with degree k + 2, so k can be {MAX_DEGREE - 2} at most; got "
+            f"k = {space.k}"
+        )
+    with warnings.catch_warnings(action="ignore"):  # the first space has given the same ones
+        fine = Space(space.mesh, space.k + 2, dofs="orthonormal", dirichlet=space.dirichlet)
+    changed = [
+        name
+        for name, coefficient in origin.coefficients.items()
+        if any(map(coefficient.has_changed, space.elements()))
+    ]
+    if not np.array_equal(fine.fixed_facets, space.fixed_facets):
+        changed.append("dirichlet")
+    if changed:
+        raise ValueError(
+            f"the function given as {changed[0]} now returns other values than when the pencil was "
+            "made. If it is a lambda in a loop, bind the loop's variable: lambda x, y, c=c: ..."
+        )
+    return fine
+
+
+def _warn_if_rough(modes: Modes, reference: Modes, errors: Floats) -> None:
+    """Warn if a mode of the reference owes much to the stabiliser, and so is inaccurate itself."""
+    shares = np.abs(reference.alpha_share)
+    # The shares of smooth modes rise with the eigenvalue, so a singular one stands out.
+    of_higher_modes = np.array([np.median(shares[i:]) for i in modes.indices])
+    shares = shares[modes.indices]
+    allowed = np.where(shares > 3 * of_higher_modes, _ROUGH / 30, _ROUGH)
+    # One error can be small by luck, so each share is compared with the worst error up to there.
+    worst = np.minimum(np.maximum.accumulate(np.abs(errors)), 1)
+    is_rough = (shares > allowed * worst + 1e-10) & np.isfinite(errors)
+    if is_rough.any():
+        message = (
+            f"the estimates may be far off: a higher degree does not resolve mode "
+            f"{modes.indices[is_rough][0] + 1} either. The usual causes are a re-entrant corner, a "
+            "slit, a jump in a coefficient or in the boundary condition, and thin or coarse cells. "
+            "Refine the mesh there, or get guaranteed bounds from enclose"
+        )
+        warnings.warn(message, stacklevel=3)
 
 
 def _belong(modes: Modes, pencil: Pencil) -> bool:
@@ -122,15 +174,25 @@ def _lift(vectors: Floats, space: Space, fine: Space) -> Floats:
 
 
 def _unmatched(values: Floats, X: Floats, reference: Modes, better: Pencil) -> Bools:
-    """Flag all modes but one for each reference mode that they hold, alone or mixed."""
+    """Flag the modes X that resemble no mode of the reference.
+
+    Close modes mix, so they are judged together, in the same way as by their shares.
+    """
     flags = np.isinf(values)
     values, X = values[~flags], X[:, ~flags]
     reference = reference[np.isfinite(reference.values)]
+
+    # Entry (i, j) is the cosine of the angle between mode i and mode j of the reference.
     cosines = (better.B1 @ X).T @ reference.vectors
-    # A rough mode resembles some high eigenfunction, so a match needs a like eigenvalue too.
+
+    # A rough mode resembles some high eigenfunction, so a match needs a similar eigenvalue too.
     spacing = np.ptp(reference.values) / len(reference)
-    sizes = np.maximum.outer(np.abs(values), np.abs(reference.values))
-    cosines[np.abs(values[:, None] - reference.values) > (sizes + spacing) / 2] = 0
-    held = np.linalg.svd(cosines, full_matrices=False)
-    flags[~flags] = spurious(np.eye(len(values)) - (held.U * np.minimum(held.S, 1) ** 2) @ held.U.T)
+    larger = np.maximum.outer(np.abs(values), np.abs(reference.values))
+    cosines[np.abs(values[:, None] - reference.values) > (larger + spacing) / 2] = 0
+
+    # Each singular vector is a combination of modes. The square of its singular value is the part
+    # of it that the reference explains. The rest plays the role of a stabiliser's share.
+    combinations, singular_values, _ = np.linalg.svd(cosines, full_matrices=False)
+    explained = (combinations * np.minimum(singular_values, 1) ** 2) @ combinations.T
+    flags[~flags] = spurious(np.eye(len(values)) - explained)
     return flags

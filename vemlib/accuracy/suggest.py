@@ -4,8 +4,9 @@ A plane wave solves -Laplace(w) = lambda w on every domain. So it shows, on any 
 the method makes at the level lambda, and alpha can be tuned to make that error small.
 """
 
+import warnings
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 from scipy.optimize import minimize_scalar
@@ -13,10 +14,9 @@ from scipy.optimize import minimize_scalar
 from .._arguments import Floats, whole_number
 from .._threads import one_thread
 from ..mesh import Mesh, Mesh3D
-from ..pencil import Pencil
-from ..pencil.matrices import quadratic
-from ..pencil.solvers.backends.analysis import Analysis
-from ..pencil.solvers.factor import cholesky
+from ..pencil import Modes, Pencil
+from ..pencil.matrices import plus, quadratic
+from ..pencil.pencil import semidefinite_pencil
 from ..vem.problems import laplace
 from ..vem.space import Space
 
@@ -29,6 +29,8 @@ DIRECTIONS = {
     2: np.column_stack([np.cos(ANGLES), np.sin(ANGLES)]),
     3: np.column_stack([_RADII * np.cos(2 * ANGLES), _RADII * np.sin(2 * ANGLES), _HEIGHTS]),
 }
+_UNRESOLVED = 0.1  # a wave's error; for 30 modes on the paper's meshes it is about half of this
+_SINGULAR = 3  # on smooth modes, eigenvalues depend on alpha about as much as the waves do
 
 
 @one_thread()
@@ -38,10 +40,11 @@ def suggest_parameters(space: Space, count: int = 30) -> tuple[float, float]:
     beta is 0, since B2 can only pull spurious eigenvalues down. alpha is the value, to two
     digits, with which the method is most accurate for plane waves as short as the last mode
     wanted; it is raised if that leaves a spurious mode in range. This takes about ten sparse
-    factorisations and, as a rule, one eigenvalue solve.
+    factorisations and, as a rule, two eigenvalue solves.
 
-    Waves see neither a re-entrant corner nor a mesh too coarse for the last mode, and there the
-    error can be many times the least that some alpha gives.
+    Waves do not see a re-entrant corner or a slit. If the eigenvalues depend on alpha far more
+    than the waves do, alpha is therefore raised to 1. If the mesh does not resolve the last mode,
+    no alpha is good, and a warning says so.
 
     The gain over a merely safe alpha comes from errors of opposite sign, so the eigenvalues may
     lie on either side of the exact ones. The suggestion is for the defaults of :func:`laplace`,
@@ -56,15 +59,36 @@ def suggest_parameters(space: Space, count: int = 30) -> tuple[float, float]:
     >>> (vemlib.laplace(space).solve(alpha, beta, count=4).values / np.pi**2).round(4)
     array([2., 5., 5., 8.])
     """
+    return suggest_alpha(space, count, beta=0.0), 0.0
+
+
+def suggest_alpha(space: Space, count: int, beta: float) -> float:
+    """The alpha that goes with a given beta."""
     pencil = laplace(space)
+    pencil.origin = None  # the user's own solve gives the warnings about this mesh
     if whole_number("count", count, 1) > pencil.size:
         raise ValueError(
             f"count is {count}, but {space} has no more eigenvalues than its {pencil.size} free "
             "dofs. Lower count, refine the mesh or raise k"
         )
     level = weyl_level(space.mesh, count)
-    alpha = clear_of_spurious(pencil, tuned_alpha(wave_errors(space, level)), count, level)
-    return float(f"{alpha:.2g}"), 0.0
+    errors = cache(wave_errors(space, level, beta))
+    tuned = tuned_alpha(errors)
+    if (worst := np.abs(errors(tuned)).max()) > _UNRESOLVED:
+        message = (
+            f"{pencil.size} unknowns are too few for count = {count}, or the cells are too "
+            f"thin: a wave as short as the last mode is {worst:.0%} off, even with the best alpha. "
+            "Refine the mesh, raise k or ask for fewer"
+        )
+        warnings.warn(message, stacklevel=4)
+    modes = clear_of_spurious(pencil, tuned, beta, count, level)
+    if modes.alpha < 1:
+        # At a singularity the stabiliser stands in for real energy, and a small alpha loses that.
+        modes_move = np.abs(modes.values - pencil.solve(1, beta, count=count).values)
+        waves_move = np.abs(errors(modes.alpha) - errors(1.0)).max() + 1e-12
+        if (modes_move > _SINGULAR * waves_move * np.maximum(modes.values, 1e-6 * level)).any():
+            return 1.0
+    return float(f"{modes.alpha:.2g}")
 
 
 def weyl_level(mesh: Mesh | Mesh3D, count: int) -> float:
@@ -87,21 +111,23 @@ def plane_waves(space: Space, level: float) -> Floats:
     return np.column_stack([space.interpolate(w) for w in waves])
 
 
-def wave_errors(space: Space, level: float) -> Callable[[float], Floats]:
+def wave_errors(space: Space, level: float, beta: float = 0.0) -> Callable[[float], Floats]:
     """The relative error of each wave's Rayleigh quotient, given alpha."""
     pencil = laplace(space, boundary="neumann")
     free = Space(space.mesh, space.k, dofs=space.dofs).free if space.dirichlet else space.free
-    B, waves = level * pencil.B1, plane_waves(space, level)
-    analysis = Analysis(B[free][:, free])  # of the pattern, which is the same for every alpha
+    B, waves = level * plus(pencil.B1, beta, pencil.B2), plane_waves(space, level)
+    # The matrices of the inner problem below. They are factored for many values of alpha.
+    inner = semidefinite_pencil(*(M[free][:, free] for M in (pencil.A1, pencil.A2, B, 0 * B)))
 
     def errors(alpha: float) -> Floats:
         A, V = pencil.A1 + alpha * pencil.A2, waves.copy()
         # An eigenvector is free to avoid the stabiliser, and so must the wave be:
         # solve -Laplace(v) + level v = 2 level w, with v = w on the boundary.
-        solve = cholesky((A + B)[free][:, free], analysis)
-        if solve is None:
-            raise ValueError("A is singular to rounding; use dofs='orthonormal'")
-        V[free] -= solve((A @ V - B @ V)[free])
+        if len(free):
+            shifted = inner.at(alpha, 0.0).shifted(1.0)
+            if shifted is None:
+                raise ValueError("A is singular to rounding; use dofs='orthonormal'")
+            V[free] -= shifted.solve((A @ V - B @ V)[free])
         # Cosine and sine together have the quotient `level` on any domain.
         a, b = (quadratic(M, V).reshape(2, -1).sum(axis=0) for M in (A, B))
         return a / b - 1
@@ -119,15 +145,17 @@ def tuned_alpha(errors: Callable[[float], Floats]) -> float:
     return float(10 ** minimize_scalar(misfit, bounds=(-2, 4), options={"xatol": 0.02}).x)
 
 
-def clear_of_spurious(pencil: Pencil, alpha: float, count: int, level: float) -> float:
-    """Raise alpha until none of the first `count` modes is below `level` and mostly stabiliser.
+def clear_of_spurious(pencil: Pencil, alpha: float, beta: float, count: int, level: float) -> Modes:
+    """Solve, and raise alpha until no wanted mode is below `level` and mostly stabiliser.
 
     A few bad cells can hold such a mode and hardly disturb a wave. The threshold is above one
     half because true modes reach that share on coarse meshes with k = 1.
     """
     while True:
-        modes = pencil.solve(alpha, 0.0, count=count)
-        intruders = modes.values[(modes.alpha_share > 0.75) & (modes.values < level)]
+        modes = pencil.solve(alpha, beta, count=count)
+        is_false = modes.alpha_share + modes.beta_share > 0.75
+        can_be_lifted = modes.alpha_share > 0.25
+        intruders = modes.values[is_false & can_be_lifted & (modes.values < level)]
         if not len(intruders):
-            return alpha
+            return modes
         alpha *= 1.5 * level / intruders[0]  # it grows almost in proportion to alpha

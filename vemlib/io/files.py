@@ -70,14 +70,14 @@ def naming(path: PathLike) -> Iterator[None]:
 
 
 @contextmanager
-def parsing(kind: str) -> Iterator[None]:
+def parsing(kind: str, advice: str = "") -> Iterator[None]:
     """Around another library's parser, which may raise anything at a damaged file."""
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
     except Exception as error:
         reason = str(error) or type(error).__name__
-        raise ValueError(f"cannot be read as {kind} ({reason})") from error
+        raise ValueError(f"cannot be read as {kind} ({reason}){advice}") from error
 
 
 @contextmanager

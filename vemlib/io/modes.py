@@ -68,10 +68,11 @@ def _arrays(modes: Modes, space: Space | None) -> dict[str, Any]:
 
 def _labels(modes: Modes) -> list[str]:
     """Names that sort in ParaView's menu, and show the eigenvalue there."""
-    digits = len(str(len(modes)))
+    numbers = modes.indices + 1
+    digits = len(str(numbers.max(initial=1)))
     return [
-        f"mode_{i + 1:0{digits}}_lambda_{value:.6g}" + "_spurious" * bool(modes.spurious[i])
-        for i, value in enumerate(modes.values)
+        f"mode_{number:0{digits}}_lambda_{mode.value:.6g}{'_spurious' if mode.spurious else ''}"
+        for number, mode in zip(numbers, modes, strict=True)
     ]
 
 
@@ -80,4 +81,4 @@ def _write_table(path: Path, modes: Modes) -> None:
     with path.open("w", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(["mode", "eigenvalue", "alpha_share", "beta_share", "spurious"])
-        writer.writerows(zip(range(1, len(modes) + 1), *(c.tolist() for c in columns), strict=True))
+        writer.writerows(zip(*(c.tolist() for c in (modes.indices + 1, *columns)), strict=True))

@@ -3,16 +3,16 @@
 from typing import Any, TypeVar
 
 from .._arguments import Floats
+from .._frozen import StaysFrozen, frozen
 
 
-class AnyMesh:
+class AnyMesh(StaysFrozen):
     """Read-only vertices, and cells that have diameters."""
 
     diameters: Any
 
     def _keep(self, vertices: Floats, cells: Any) -> None:
-        self.vertices, self.cells = vertices, cells
-        vertices.flags.writeable = False
+        self.vertices, self.cells = frozen(vertices), cells
 
     @property
     def h(self) -> float:

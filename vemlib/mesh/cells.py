@@ -1,7 +1,6 @@
 """The cells of a mesh: rings of vertex indices, of any lengths, stored end to end."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from .._arguments import Ints
+from .._frozen import StaysFrozen, frozen, frozen_property
 
 MAX_CELLS = 10**7
 MAX_SOLIDS = 10**6
@@ -18,7 +18,7 @@ MAX_CORNERS = 5000
 """The most vertices of one cell. The work on a cell grows as the square of their number."""
 
 
-class Cells(Sequence[Ints]):
+class Cells(StaysFrozen, Sequence[Ints]):
     """A read-only sequence of index arrays that whole-mesh operations can use without a loop.
 
     A *corner* is one vertex of one cell. Cell ``i`` is ``corners[offsets[i]:offsets[i + 1]]``.
@@ -28,7 +28,7 @@ class Cells(Sequence[Ints]):
         self.corners: Ints = np.array(corners, dtype=np.int64)
         self.sizes: Ints = np.array(sizes, dtype=np.int64)
         self.offsets: Ints = np.concatenate([[0], np.cumsum(self.sizes)])
-        self.corners.flags.writeable = False
+        frozen((self.corners, self.sizes, self.offsets))
 
     def __len__(self) -> int:
         return len(self.sizes)
@@ -43,12 +43,12 @@ class Cells(Sequence[Ints]):
         shown = ", ".join(str(cell.tolist()) for cell in self[:3])
         return f"[{shown}, ... {len(self)} cells]" if len(self) > 3 else f"[{shown}]"
 
-    @cached_property
+    @frozen_property
     def owner(self) -> Ints:
         """The cell of each corner."""
         return np.repeat(np.arange(len(self)), self.sizes)
 
-    @cached_property
+    @frozen_property
     def following(self) -> Ints:
         """The next corner of the same cell, for each corner."""
         following = np.arange(1, len(self.corners) + 1)
@@ -87,7 +87,7 @@ class Cells(Sequence[Ints]):
         """The same rings, with vertex v now called ``numbers[v]``."""
         return Cells(numbers[self.corners], self.sizes)
 
-    @cached_property
+    @frozen_property
     def edge_table(self) -> tuple[Ints, Ints]:
         """The edges, lower vertex first, and for each corner the edge to the next corner."""
         start, end = self.corners, self.corners[self.following]
@@ -96,7 +96,7 @@ class Cells(Sequence[Ints]):
         keys, edge_of_corner = np.unique(keys, return_inverse=True)
         return np.column_stack(np.divmod(keys, n)), edge_of_corner
 
-    @cached_property
+    @frozen_property
     def unshared(self) -> Ints:
         """The corners whose edge belongs to no other cell: the boundary, by connectivity."""
         edge = self.edge_table[1]

@@ -78,3 +78,16 @@ def triangles_in(polygons: np.ndarray) -> tuple[Floats, Ints]:
     pieces = shapely.constrained_delaunay_triangles(polygons)
     triangles, owner = shapely.get_parts(pieces, return_index=True)
     return shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3], owner
+
+
+def triangle_corners(points: Floats, cells: Cells) -> tuple[Ints, Ints]:
+    """Cut cells at their corners, whose `points` are given, into triangles of corners (t, 3).
+
+    Also return the cell of each triangle. A triangle runs the same way round as its cell.
+    """
+    numbered = np.column_stack([points, np.arange(len(points))])  # Shapely carries a z along
+    polygons = shapely.polygons(shapely.linearrings(numbered, indices=cells.owner))
+    pieces = shapely.constrained_delaunay_triangles(polygons)
+    triangles, owner = shapely.get_parts(pieces, return_index=True)
+    corners = shapely.get_coordinates(triangles, include_z=True)[:, 2].reshape(-1, 4)[:, :3]
+    return np.sort(corners.astype(int)), owner

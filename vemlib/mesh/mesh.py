@@ -1,12 +1,12 @@
 """The Mesh type."""
 
 from collections.abc import Iterable
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arguments import Bools, Floats, Ints
+from .._frozen import frozen_property
 from . import geometry
 from .base import AnyMesh
 from .cells import Cells
@@ -40,6 +40,8 @@ class Mesh(AnyMesh):
     6
     """
 
+    dim = 2
+    """The dimension of the domain."""
     vertices: Floats
     """The coordinates, shape (vertices, 2), read-only."""
     cells: Cells
@@ -58,17 +60,17 @@ class Mesh(AnyMesh):
             f"{len(self.edges)} edges, h = {self.h:.4g})"
         )
 
-    @cached_property
+    @frozen_property
     def areas(self) -> Floats:
         """The area of each cell."""
         return geometry.signed_areas(self.vertices, self.cells)
 
-    @cached_property
+    @frozen_property
     def centroids(self) -> Floats:
         """The centre of mass of each cell, shape (cells, 2)."""
         return geometry.centroids(self.vertices, self.cells)
 
-    @cached_property
+    @frozen_property
     def diameters(self) -> Floats:
         """The diameter of each cell."""
         return geometry.diameters(self.vertices, self.cells)
@@ -78,10 +80,20 @@ class Mesh(AnyMesh):
         """The two vertices of each edge, the lower index first, shape (edges, 2)."""
         return self.cells.edge_table[0]
 
-    @cached_property
+    @frozen_property
     def boundary(self) -> Bools:
         """For each edge, whether it belongs to one cell only."""
         return np.bincount(self.cells.edge_table[1]) == 1
+
+    @property
+    def facets(self) -> Cells:
+        """The pieces of the cells' boundaries, by their vertices. In 2D these are the edges."""
+        return Cells(self.edges.ravel(), np.full(len(self.edges), 2))
+
+    @property
+    def facet_centres(self) -> Floats:
+        """The midpoint of each edge."""
+        return self.vertices[self.edges].mean(axis=1)
 
     @property
     def perimeter(self) -> float:

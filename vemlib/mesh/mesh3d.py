@@ -1,12 +1,12 @@
 """The Mesh3D type."""
 
 from collections.abc import Iterable
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arguments import Bools, Floats, Ints
+from .._frozen import frozen_property
 from . import geometry, geometry3d
 from .base import AnyMesh
 from .cells import Cells
@@ -19,8 +19,9 @@ class Mesh3D(AnyMesh):
     """A mesh of polyhedra with flat faces. Neither cells nor faces need be convex.
 
     Faces may come in either orientation, and cells keep their order. Unused and repeated vertices
-    are repaired, with one warning. A cell that is empty or not closed, a warped face, a face in
-    three cells, and cells that overlap or meet in only a part of a face raise ValueError.
+    are repaired, and warped faces are cut into triangles, with one warning. A cell that is empty
+    or not closed, a face in three cells, and cells that overlap or meet in only a part of a face
+    raise ValueError.
 
     Parameters
     ----------
@@ -38,6 +39,8 @@ class Mesh3D(AnyMesh):
     array([1.])
     """
 
+    dim = 3
+    """The dimension of the domain."""
     vertices: Floats
     """The coordinates, shape (vertices, 3), read-only."""
     cells: Polyhedra
@@ -61,35 +64,42 @@ class Mesh3D(AnyMesh):
         """A sequence with one array of vertex indices for each face."""
         return self.cells.faces
 
+    facets = faces
+
     @property
     def edges(self) -> Ints:
         """The two vertices of each edge, the lower index first, shape (edges, 2)."""
         return self.faces.edge_table[0]
 
-    @cached_property
+    @frozen_property
     def boundary(self) -> Bools:
         """For each face, whether it belongs to one cell only."""
         return np.bincount(self.cells.sides.corners) == 1
 
-    @cached_property
+    @frozen_property
     def planes(self) -> geometry3d.Planes:
         """The `normals`, `areas` and `centroids` of the faces."""
         return geometry3d.planes(self.vertices, self.faces)
 
-    @cached_property
+    @frozen_property
     def volumes(self) -> Floats:
         """The volume of each cell."""
         return geometry3d.volumes(self.cells, self.planes)
 
-    @cached_property
+    @frozen_property
     def centroids(self) -> Floats:
         """The centre of mass of each cell, shape (cells, 3)."""
         return geometry3d.centroids(self.cells, self.planes)
 
-    @cached_property
+    @frozen_property
     def diameters(self) -> Floats:
         """The diameter of each cell."""
         return geometry.diameters(self.vertices, self.cells.vertices)
+
+    @property
+    def facet_centres(self) -> Floats:
+        """The centroid of each face."""
+        return self.planes.centroids
 
     @property
     def surface(self) -> float:

@@ -3,11 +3,13 @@
 import warnings
 from concurrent.futures import Executor
 from functools import cached_property, partial
+from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from .._arguments import real_number
+from .._arguments import Floats, real_number
 from .._threads import one_thread
 from .matrices import Matrix, parameter, plus, read_only, symmetric_matrices
 from .modes import Modes
@@ -35,6 +37,7 @@ class Pencil:
     """
 
     _all_semidefinite = False
+    origin: Any = None  # the differential equation behind the matrices, if vemlib assembled them
 
     def __init__(
         self, A1: Matrix | None, A2: Matrix | None, B1: Matrix | None, B2: Matrix | None = None
@@ -42,6 +45,10 @@ class Pencil:
         if B1 is None and B2 is None:
             raise ValueError("B1 and B2 are both None; for A x = lambda B x use Pencil(A, None, B)")
         self._matrices = read_only(symmetric_matrices(A1=A1, A2=A2, B1=B1, B2=B2))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        read_only(self._matrices)  # copying and pickling make arrays writable
 
     # These cannot be changed, since the solvers rely on what was checked about them.
     A1 = property(lambda self: self._matrices[0], doc="The part of A without a parameter.")
@@ -92,12 +99,13 @@ class Pencil:
         """
         request = Request(self.size, count, above, below, method, max_memory)
         alpha, beta = float(parameter("alpha", alpha)), float(parameter("beta", beta))
-        problem = self._at(alpha, beta)
+        problem = self.at(alpha, beta)
         request.check_memory(problem)
         self._check_mass(beta)
         solution = request.solve(problem)
         if solution.doubt:
             warnings.warn(solution.doubt, stacklevel=2)
+        self._warn_if_unresolved(solution.values)
         return Modes(problem, solution.values, solution.vectors, solution.first)
 
     @one_thread()
@@ -112,7 +120,7 @@ class Pencil:
         >>> Pencil(np.diag([3, 0]), np.diag([0, 1]), np.eye(2)).count_below(2.5, alpha=2)
         1
         """
-        problem = self._at(float(parameter("alpha", alpha)), float(parameter("beta", beta)))
+        problem = self.at(float(parameter("alpha", alpha)), float(parameter("beta", beta)))
         self._check_mass(problem.beta)
         if not self._all_semidefinite:
             problem.definite_shift(0.0)  # the count means nothing unless there is one
@@ -169,16 +177,26 @@ class Pencil:
             raise ValueError(f"rtol must be in [0, 1), got {rtol}")
         if executor is not None and not hasattr(executor, "submit"):
             raise TypeError(f"executor must be a concurrent.futures executor, got {executor!r}")
-        corner = self._at(alphas.max(), betas.max())
+        corner = self.at(alphas.max(), betas.max())
         request.check_memory(corner)
         for end in {betas.min(), betas.max()}:  # semidefinite matrices form a convex set
             self._check_mass(end)
         suits = rtol >= 1e-9 and above is None and request.is_sparse(corner, count or 1)
         shared = suits and self._monotone
-        path = partial(Path, self._at, request=request, rtol=rtol, shared=shared, vectors=vectors)
-        return Sweep(alphas, betas, *run(path, snake(alphas, betas)[1], executor, progress))
+        path = partial(Path, self.at, request=request, rtol=rtol, shared=shared, vectors=vectors)
+        sweep = Sweep(alphas, betas, *run(path, snake(alphas, betas)[1], executor, progress))
+        self._warn_if_unresolved(sweep.values)
+        return sweep
 
-    def _at(self, alpha: float, beta: float) -> Problem:
+    def _warn_if_unresolved(self, values: Floats) -> None:
+        """Pass on the warnings of a mesh that cannot resolve eigenvalues as high as these."""
+        highest = values[np.isfinite(values)].max(initial=-np.inf)
+        for level, message in self.origin.limits if self.origin else ():
+            if highest > level:
+                warnings.warn(message, stacklevel=3)
+
+    def at(self, alpha: float, beta: float) -> Problem:
+        """The sums A and B at these parameters, for the solvers. This is not public."""
         return Problem(
             plus(self.A1, alpha, self.A2),
             plus(self.B1, beta, self.B2),

@@ -41,11 +41,16 @@ class Element(LocalSpaces):
         return self.sides[..., ::-1] * [1, -1]
 
     @cached_property
+    def cones(self) -> Floats:
+        """The integral of x . n over each edge: twice its triangle with the centroid, (m, n)."""
+        return cross(self.vertices, self.sides)
+
+    @cached_property
     def triangles(self) -> Floats:
         """The three corners of n triangles that tile each cell, (3, m, n, 2)."""
         fan = np.stack([0 * self.vertices, self.vertices, self.vertices + self.sides])
         # The fan around the centroid leaves a cell that is far from convex. Cut those otherwise.
-        bent = np.flatnonzero((cross(self.vertices, self.sides) < 0).any(axis=1))
+        bent = np.flatnonzero((self.cones < 0).any(axis=1))
         if len(bent):
             corners, owner = triangles_in(shapely.polygons(self.vertices[bent]))
             first = np.searchsorted(owner, np.arange(len(bent)))
@@ -85,7 +90,7 @@ class Element(LocalSpaces):
         """
         m = len(self.cells)
         _, gauss_weights = gauss(self.k + 1)
-        weights = cross(self.vertices, self.sides)[..., None] * gauss_weights
+        weights = self.cones[..., None] * gauss_weights
         points = self.scaled_edge_points.reshape(2, m, -1)
         x_powers, y_powers = powers(points, 2 * self.k).transpose(1, 2, 0, 3)
         # Entry (a, b) is the boundary integral of x^a y^b against x . n.

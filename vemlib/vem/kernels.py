@@ -12,7 +12,7 @@ from scipy.sparse.linalg import splu
 
 from .._arguments import Floats, one_of
 from .._threads import one_thread
-from .space import Space
+from .space import Space, as_space
 
 _ZERO = 1e-11  # singular values below this count as zero; the largest is about 1
 _ROUND_OFF = 1e-13  # a true zero is seldom computed larger than this
@@ -49,8 +49,7 @@ def kernel(space: Space, matrix: str, *, boundary: str = "dirichlet") -> Kernel:
     >>> vemlib.kernel(vemlib.Space(vemlib.chevron_mesh(6), k=3), "A1").dimension
     45
     """
-    if not isinstance(space, Space):
-        raise TypeError(f"expected a vemlib.Space(mesh, k), got {type(space).__name__}")
+    space = as_space(space)
     if not isinstance(matrix, str):
         raise TypeError(f"matrix must be the name 'A1' or 'B1', got {type(matrix).__name__}")
     conditions = stacked_projectors(space, matrix, boundary)

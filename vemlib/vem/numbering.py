@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._arguments import Floats, Ints
+from .._arguments import Ints
 from ..mesh import Mesh
 from ..mesh.cells import Cells, alike
 from .element import Element
@@ -63,10 +63,6 @@ class Numbering(PolygonDofs):
     def on_facets(self, edges: Ints) -> Ints:
         """The dofs that fix a function on these edges."""
         return self.on_edges(edges)
-
-    def facet_centres(self) -> Floats:
-        """The midpoint of each edge."""
-        return self.mesh.vertices[self.mesh.edges].mean(axis=1)
 
     def element(self, batch: Ints) -> Element:
         """The local spaces of a batch."""

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import Floats, Ints, one_of, whole_number
+from .._arguments import Floats, Ints, one_of, values_at, whole_number
+from .._frozen import StaysFrozen, frozen_property
 from ..mesh import Mesh, Mesh3D
 from . import edges
 from .numbering import Numbering
 from .polyhedra.numbering import Numbering3D
 from .polynomials import gauss, monomials
 from .projectors import LocalSpaces
-
-Selector = Callable[..., ArrayLike]
+from .variants.selectors import Selector, select
 
 DOFS = ("moments", "lobatto", "orthonormal")
 MAX_DEGREE = 20
@@ -24,7 +24,7 @@ MAX_ENTRIES = 2 * 10**8
 """The most entries of all local matrices of one form. Assembly needs about 60 bytes for each."""
 
 
-class Space:
+class Space(StaysFrozen):
     """The conforming, enhanced virtual element space of degree k.
 
     Global dofs are numbered vertices first, then edges, then faces in 3D, then cells.
@@ -70,7 +70,7 @@ class Space:
         self.numbering: Numbering | Numbering3D = kind(mesh, self.k, dofs)
         self.size: int = self.numbering.size
         self.dirichlet = dirichlet
-        self._fixed = self.select("dirichlet", dirichlet)
+        self.fixed_facets = select(mesh, "dirichlet", dirichlet)
         if (entries := (self.numbering.local_sizes**2).sum()) > MAX_ENTRIES:
             raise ValueError(
                 f"the local matrices would have {entries:,} entries, past the limit of "
@@ -83,6 +83,11 @@ class Space:
             )
             warnings.warn(message, stacklevel=2)
 
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in ("mesh", "k", "dofs", "dirichlet", "dim", "size") and name in vars(self):
+            raise AttributeError(f"a Space cannot change its {name}; make a new vemlib.Space")
+        super().__setattr__(name, value)
+
     def __repr__(self) -> str:
         free = "free" if self.dirichlet else "off the boundary"
         return (
@@ -90,16 +95,19 @@ class Space:
             f"{self.size} dofs, {len(self.free)} {free})"
         )
 
-    @cached_property
+    @frozen_property
     def free(self) -> Ints:
         """The dofs off the Dirichlet boundary, which are the unknowns of :func:`laplace`."""
         free = np.ones(self.size, dtype=bool)
-        free[self.numbering.on_facets(self._fixed)] = False
+        free[self.numbering.on_facets(self.fixed_facets)] = False
         return np.flatnonzero(free)
 
     def element(self, cell: int) -> LocalSpaces:
         """The local space of one cell, as a batch of one."""
-        return self.numbering.element(np.array([range(len(self.mesh.cells))[cell]]))
+        count = len(self.mesh.cells)
+        if not -count <= cell < count:
+            raise IndexError(f"there is no cell {cell}: the mesh has the cells 0 to {count - 1}")
+        return self.numbering.element(np.array([range(count)[cell]]))
 
     def interpolate(self, function: Callable[..., ArrayLike]) -> Floats:
         """All degrees of freedom of ``function(x, y)`` or ``function(x, y, z)``, of arrays.
@@ -108,7 +116,7 @@ class Space:
         """
 
         def at(points: Floats) -> Floats:
-            return np.broadcast_to(function(*np.moveaxis(points, -1, 0)), points.shape[:-1])
+            return np.broadcast_to(values_at("the function", function, points), points.shape[:-1])
 
         start, end = self.mesh.vertices[self.mesh.edges.T][:, :, None]
         on_edges = at(start + gauss(self.k + 1)[0][:, None] * (end - start))
@@ -186,19 +194,9 @@ class Space:
         position[unknowns] = np.arange(len(unknowns))
         return [position[self.numbering.numbers(batch)] for batch in self._batches]
 
-    def select(self, name: str, selector: Selector | None) -> Ints:
-        """The boundary edges, or faces, at whose centres the selector is true, or all of them."""
-        boundary = np.flatnonzero(self.mesh.boundary)
-        if selector is None:
-            return boundary
-        if not callable(selector):
-            raise TypeError(
-                f"{name} must be a function such as lambda x, y: x < 1e-9, got {selector!r}"
-            )
-        chosen = np.asarray(selector(*self.numbering.facet_centres()[boundary].T))
-        if chosen.dtype != bool or chosen.shape not in ((), boundary.shape):
-            raise ValueError(
-                f"{name} must give True or False for each point, got {chosen.dtype} of shape "
-                f"{chosen.shape}"
-            )
-        return boundary[np.broadcast_to(chosen, boundary.shape)]
+
+def as_space(given: object) -> Space:
+    """Return the argument of a public function, if it is a Space."""
+    if not isinstance(given, Space):
+        raise TypeError(f"expected a vemlib.Space(mesh, k), got {type(given).__name__}")
+    return given

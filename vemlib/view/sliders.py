@@ -4,17 +4,22 @@ import base64
 import io
 import json
 import os
-from collections.abc import Callable, Iterable, Mapping
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 from html import escape
 from importlib.util import find_spec
 from itertools import product
+from numbers import Real
 from typing import Any
+from unittest.mock import DEFAULT, patch
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends import backend_agg
 from matplotlib.figure import Figure
 
 _GREEK = {"alpha": "α", "beta": "β", "epsilon": "ε"}
@@ -68,16 +73,47 @@ def explore(
         raise ValueError("explore needs sliders with values, as in explore(draw, alpha=[1, 2])")
     if unknown := set(start or {}) - set(options):
         raise ValueError(f"start names {sorted(unknown)}, but the sliders are {list(options)}")
+    for name, values in sliders.items():
+        _warn_if_range(name, values)
     first = tuple(_position(values, (start or {}).get(name)) for name, values in options.items())
 
     @cache
     def frame(*positions: int) -> str:
         chosen = zip(options.items(), positions, strict=True)
-        with plt.ioff():
+        with _off_screen():
             return _webp(draw(**{name: values[i] for (name, values), i in chosen}))
 
     labels = {_GREEK.get(name, name): [*map(_label, values)] for name, values in options.items()}
     return (_static if is_static() else _live)(frame, labels, first, alt)
+
+
+def _warn_if_range(name: str, values: Iterable[Any]) -> None:
+    """`ipywidgets.interact` reads a tuple as (start, stop, step), and here it lists the values."""
+    if not isinstance(values, tuple) or not all(isinstance(value, Real) for value in values):
+        return
+    steps = np.diff(np.array(values, dtype=float))
+    if not ((steps > 0).all() or (steps < 0).all()):
+        message = (
+            f"the slider {name} has just the values {values}, and is not a range. For a range, "
+            "give np.arange(start, stop, step); to mean these values, give a list"
+        )
+        warnings.warn(message, stacklevel=3)
+
+
+@contextmanager
+def _off_screen() -> Iterator[None]:
+    """Make pyplot's new figures plain images, which nothing shows, and close them afterwards."""
+    # Load the back end now. In a notebook that turns on the interactive mode, which `ioff` must
+    # see in order to restore it.
+    plt.draw_if_interactive()
+    before = set(plt.get_fignums())
+    plain_manager = backend_agg.new_figure_manager  # type: ignore[attr-defined]
+    try:
+        with plt.ioff(), patch.multiple(plt, show=DEFAULT, new_figure_manager=plain_manager):
+            yield
+    finally:
+        for number in set(plt.get_fignums()) - before:
+            plt.close(number)
 
 
 def is_static() -> bool:
@@ -128,7 +164,10 @@ def _live(
     image = ipywidgets.HTML(_image(frame(*first), alt))
     controls = [
         ipywidgets.SelectionSlider(
-            options=[(text, i) for i, text in enumerate(texts)], index=at, description=name
+            options=[(text, i) for i, text in enumerate(texts)],
+            index=at,
+            description=name,
+            layout={"width": "36em", "max_width": "100%"},
         )
         for (name, texts), at in zip(labels.items(), first, strict=True)
     ]
@@ -149,7 +188,8 @@ def _static(
         raise ValueError(f"{len(positions)} frames are past the limit of {_MOST_FRAMES}; use fewer")
     frames = [frame(*position) for position in positions]
     controls = "".join(
-        f'<label style="display:flex;gap:.7em;align-items:center;max-width:30em">{escape(name)}'
+        '<label style="display:flex;gap:.7em;align-items:center;width:32em;max-width:100%">'
+        f"{escape(name)}"
         f'<input type="range" min="0" max="{len(texts) - 1}" value="{at}" autocomplete="off" '
         f'aria-valuetext="{escape(texts[at])}" data-labels="{escape(json.dumps(texts))}" '
         'data-lm-suppress-shortcuts style="flex:1;min-width:0;height:2em">'

@@ -28,7 +28,7 @@ def plot_spectrum(
     The values are divided by `unit`, and so are the `exact` ones, which are dotted levels.
     """
     ax = ax or plt.subplots()[1]
-    _draw_families(ax, np.arange(1.0, len(modes) + 1), modes.values / unit, modes, size=5)
+    _draw_families(ax, modes.indices + 1.0, modes.values / unit, modes, size=5)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     return _finish(ax, "index", unit, exact)
 

@@ -13,12 +13,14 @@ from ..._arguments import Floats
 from ...mesh.polyhedra import faces_of
 from ...mesh.repair.arrays import as_polyhedra
 from ..files import decode
-from .tokens import Parsed, Tokens, from_rings, from_rows, positions
+from .parsed import CORNERS_ONLY, Parsed, from_rings, from_rows, positions
+from .tokens import Tokens
 
-# The number of nodes, by the element's type.
-_POLYGONS = {2: 3, 3: 4}
-_SOLIDS = {4: 4, 5: 8, 6: 6, 7: 5}
-_NODES = {15: 1, 1: 2, 8: 3} | _POLYGONS | _SOLIDS  # with a point and two lines
+# The numbers of corners and of nodes, by the element's type. The corners come first.
+_POLYGONS = {2: (3, 3), 3: (4, 4), 9: (3, 6), 10: (4, 9), 16: (4, 8)}
+_SOLIDS = {4: (4, 4), 5: (8, 8), 6: (6, 6), 7: (5, 5), 11: (4, 10), 12: (8, 27), 13: (6, 18)}
+_SOLIDS |= {14: (5, 14), 17: (8, 20), 18: (6, 15), 19: (5, 13)}
+_TYPES = {15: (1, 1), 1: (2, 2), 8: (2, 3)} | _POLYGONS | _SOLIDS  # with a point and two lines
 
 Elements = Iterator[tuple[float, list[float]]]
 
@@ -42,7 +44,9 @@ def read_gmsh(data: bytes) -> Parsed:
     elements = list(_distinct_2(tokens) if version < 4 else _elements_4(tokens))
     is_solid = any(kind in _SOLIDS for kind, _ in elements)
     wanted = _SOLIDS if is_solid else _POLYGONS
-    cells = from_rings(row for kind, row in elements if kind in wanted)
+    kept = [(row, wanted[int(kind)][0]) for kind, row in elements if kind in wanted]
+    cells = from_rings(row[:corners] for row, corners in kept)
+    notes = CORNERS_ONLY if any(len(row) > corners for row, corners in kept) else ()
     tokens.end_of_block()
     tokens.require("$EndElements")
     if not len(cells):
@@ -51,7 +55,8 @@ def read_gmsh(data: bytes) -> Parsed:
             "Gmsh saves only their elements: add a Physical Surface or Volume"
         )
     cells = positions(nodes[:, 0], cells)
-    return Parsed(nodes[:, 1:], as_polyhedra(map(faces_of, cells)) if is_solid else cells)
+    solids_or_polygons = as_polyhedra(map(faces_of, cells)) if is_solid else cells
+    return Parsed(nodes[:, 1:], solids_or_polygons, notes=notes)
 
 
 def _nodes_2(tokens: Tokens, parametric: bool) -> Iterator[Sequence[float]]:
@@ -115,6 +120,6 @@ def _elements_4(tokens: Tokens) -> Elements:
 
 
 def _size(tokens: Tokens, kind: float) -> int:
-    if kind not in _NODES:
-        tokens.fail(f"Gmsh element type {kind:g} is of second order or higher; mesh with -order 1")
-    return _NODES[int(kind)]
+    if kind not in _TYPES:
+        tokens.fail(f"Gmsh element type {kind:g} is of third order or higher; mesh with -order 1")
+    return _TYPES[int(kind)][1]

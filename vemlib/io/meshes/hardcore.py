@@ -6,7 +6,8 @@ import numpy as np
 
 from ...mesh.repair.arrays import as_polyhedra
 from ..files import contents, decode, naming
-from .tokens import Parsed, Tokens, from_rows
+from .parsed import Parsed, from_rows
+from .tokens import Tokens
 from .via_meshio import read_with_meshio
 
 
@@ -40,11 +41,5 @@ def _rows(tokens: Tokens) -> np.ndarray:
 
 
 def _cell(tokens: Tokens) -> list[list[float]]:
-    """A line `id faces`, and then a line `id n v1 ... vn` for each face."""
-    faces = []
-    for _ in range(tokens.count(tokens.row(2, 2)[1])):
-        _, size, *ring = tokens.row(2)
-        if len(ring) != size:
-            tokens.fail(f"a face of {size:g} vertices lists {len(ring)}")
-        faces.append(ring)
-    return faces
+    """A line `id faces`, and then `id n v1 ... vn` for each face, on one line or several."""
+    return [tokens.ring(labels=1) for _ in range(tokens.count(tokens.row(2, 2)[1]))]

@@ -2,17 +2,20 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from ...mesh.cells import Cells
-from ...mesh.repair.arrays import as_cells, as_polyhedra, as_vertices, whole_cells
+from ...mesh.polyhedra import faces_of
+from ...mesh.repair.arrays import FLAT, as_cells, as_polyhedra, as_vertices, whole_cells
 from ..mat_variables import variables
-from .tokens import Parsed, flattened, positions
+from .parsed import CORNERS_ONLY, Parsed, flattened, positions
 
 _VERTEX_NAMES = "node nodes vertices vertex coord coords coordinates points node3 p v"
 _CELL_NAMES = "elem element elements connectivity connect polygon polygons cells elem3 faces t f"
+_SOLID_CORNERS = {4: 4, 10: 4, 8: 8, 20: 8, 27: 8}  # of tetrahedra and hexahedra, by their nodes
 _COLUMNS = {
     "": slice(None),
     ", less a first entry that numbers them": slice(1, None),
@@ -42,6 +45,8 @@ def read_mat(data: bytes) -> Parsed:
         points, rings = points.T, rings.T
     labels = points[:, 0] if _is_numbered(points) else None
     vertices, notes = flattened(points if labels is None else points[:, 1:])
+    if labels is None and (solids := _standard_solids(np.asarray(vertices), rings)):
+        return solids
     vertices = as_vertices(vertices, 1)  # first, so that a surface is refused for being 3D
 
     def parsed(cells: Cells, *more: str) -> Parsed:
@@ -53,7 +58,8 @@ def read_mat(data: bytes) -> Parsed:
     cells = _cells(rings, len(vertices))
     if rings.dtype.kind not in "iuf":
         return parsed(cells)
-    _refuse_second_order(vertices, rings)
+    if (corners := _corners_of_second_order(vertices, rings)) is not None:
+        return parsed(_cells(corners, len(vertices)), *CORNERS_ONLY)
     others = [parsed(*other) for other in _better_connected(rings, cells, len(vertices))]
     if others and labels is not None:  # the cells as they stand may list unknown labels
         return others[0]
@@ -62,7 +68,9 @@ def read_mat(data: bytes) -> Parsed:
 
 def _pairs(scope: dict[str, Any], prefix: str) -> Iterator[tuple[str, tuple[Any, Any]]]:
     arrays = {name: value for name, value in scope.items() if isinstance(value, np.ndarray)}
-    points, rings = _first(_VERTEX_NAMES, arrays), _first(_CELL_NAMES, arrays)
+    points, rings = _first("node3", arrays), _first("elem3", arrays)  # solids go before polygons
+    if not (points and rings):
+        points, rings = _first(_VERTEX_NAMES, arrays), _first(_CELL_NAMES, arrays)
     if points and rings and arrays[points].dtype == arrays[rings].dtype == object:
         levels = list(zip(arrays[points].flat, arrays[rings].flat, strict=False))
         if all(np.size(level) > 3 for level, _ in levels):  # cell arrays of whole meshes
@@ -143,13 +151,39 @@ def _open_edges(cells: Cells) -> float:
     return int(((np.bincount(of_corner) != 2) & (edges[:, 0] != edges[:, 1])).sum())
 
 
-def _refuse_second_order(vertices: np.ndarray, rings: np.ndarray) -> None:
-    """Such a cell lists its corners, and then points near the middles of its sides."""
-    for n, matrix in [(n, matrix) for n in (3, 4) for matrix in (rings, rings.T)]:
-        ring = matrix[:1, : 2 * n].ravel() - (matrix[:, : 2 * n] > 0).all()
-        if matrix.shape[1] - 2 * n in (0, 1, 2) and np.isin(ring, range(len(vertices))).all():
-            corners, rest = np.split(vertices[ring.astype(int)], 2)
-            middles = (corners + np.roll(corners, 1, axis=0)) / 2
-            misses = np.linalg.norm(rest[:, None] - middles, axis=-1).min(axis=0)
-            if misses.max() < 0.1 * np.ptp(corners, axis=0).max():
-                raise ValueError(f"the cells are of second order; keep their first {n} vertices")
+def _standard_solids(vertices: np.ndarray, rows: np.ndarray) -> Parsed | None:
+    """Read a matrix as tetrahedra or hexahedra, if the vertices fill space and the cells fit."""
+    if vertices.shape[1:] != (3,) or rows.ndim != 2 or rows.dtype.kind not in "iuf":
+        return None
+    extent = np.ptp(vertices, axis=0).max()
+    if rows.shape[1] not in _SOLID_CORNERS or not np.ptp(vertices[:, 2]) > FLAT * extent:
+        return None
+    corners = _SOLID_CORNERS[rows.shape[1]]
+    faces = rows[:, faces_of(range(corners))]
+    listed = np.sort(faces.reshape(-1, faces.shape[-1]))
+    if len(rows) > 1 and len(np.unique(listed, axis=0)) == len(listed):
+        return None  # no two share a face, so these are the polygons of a surface
+    base = 0 if rows.min() == 0 else 1
+    notes = CORNERS_ONLY if corners < rows.shape[1] else ()
+    return Parsed(vertices, as_polyhedra(faces, base), (base,), notes=notes)
+
+
+def _corners_of_second_order(vertices: np.ndarray, rings: np.ndarray) -> np.ndarray | None:
+    """The corners of triangles or quadrilaterals of second order, or None for other cells.
+
+    Such a cell lists its n corners, and then a node near the middle of each side. A centre node
+    and a label may follow. A hexagon also has six entries, so we look where the first cell's lie.
+    """
+    for n, matrix in product((3, 4), (rings, rings.T)):
+        if not len(matrix) or not 2 * n <= matrix.shape[1] <= 2 * n + 2:
+            continue
+        base = 1 if (matrix[:, : 2 * n] > 0).all() else 0
+        first_cell = matrix[0, : 2 * n] - base
+        if not np.isin(first_cell, range(len(vertices))).all():
+            continue
+        corners, other_nodes = np.split(vertices[first_cell.astype(int)], 2)
+        middles = (corners + np.roll(corners, 1, axis=0)) / 2
+        to_nearest_node = np.linalg.norm(other_nodes[:, None] - middles, axis=-1).min(axis=0)
+        if to_nearest_node.max() < 0.1 * np.ptp(corners, axis=0).max():
+            return matrix[:, :n]
+    return None

@@ -4,20 +4,29 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from ...mesh.polyhedra import Polyhedra
 from ..files import contents, decode, naming
-from .tokens import Parsed, Tokens, from_rings, from_rows, positions
+from .parsed import Parsed, from_rings, from_rows, positions
+from .tokens import Tokens
 
 
 def read_polydim(folder: Path) -> Parsed:
-    """Vertices from Cell0Ds.csv and the active cells of Cell2Ds.csv. Edges follow from those."""
+    """Read the active solids of Cell3Ds.csv, or else the active polygons of Cell2Ds.csv."""
     files = {path.name.lower(): path for path in folder.iterdir()}
     if not {"cell0ds.csv", "cell2ds.csv"} <= files.keys():
         raise ValueError("expected a folder with PolyDiM's Cell0Ds.csv and Cell2Ds.csv")
     with naming("Cell0Ds.csv"):
         table = from_rows(_vertices(files["cell0ds.csv"]), 4)
     with naming("Cell2Ds.csv"):
-        cells = positions(table[:, 0], from_rings(_rings(files["cell2ds.csv"])))
-    return Parsed(table[:, 1:], cells)
+        polygons = list(_lists(files["cell2ds.csv"], "numvertices"))
+        rings = positions(table[:, 0], from_rings(ring for _, ring in polygons))
+    with naming("Cell3Ds.csv"):
+        solids = list(_lists(files["cell3ds.csv"], "numfaces")) if "cell3ds.csv" in files else []
+        if not solids:
+            return Parsed(table[:, 1:], rings)
+        labels = [label for label, _ in polygons]
+        cells = positions(labels, from_rings(faces for _, faces in solids), "face")
+    return Parsed(table[:, 1:], Polyhedra.unshared(rings.take(cells.corners), cells.owner))
 
 
 def _vertices(path: Path) -> Iterator[list[float]]:
@@ -27,17 +36,24 @@ def _vertices(path: Path) -> Iterator[list[float]]:
         yield [row["id"], row["x"], row["y"], row.get("z", 0.0)]
 
 
-def _rings(path: Path) -> Iterator[list[float]]:
-    tokens, columns = _table(path, "numvertices")
-    first = columns.index("numvertices") + 1
+def _lists(path: Path, wanted: str) -> Iterator[tuple[float, list[float]]]:
+    """The id of each active cell, and its list of vertices or of faces.
+
+    A row ends with its lists, and each list begins with its length, in a column such as NumFaces.
+    """
+    tokens, columns = _table(path, "id", "numvertices", wanted)
+    first = columns.index("numvertices")
     while tokens.peek():
-        row = tokens.row(first)
-        size = row[first - 1]
-        expected = first + size + ("numedges" in columns) * (1 + size)
-        if size < 0 or size % 1 or len(row) != expected:
-            tokens.fail(f"a cell of {size:g} vertices takes {expected:g} numbers, got {len(row)}")
-        if dict(zip(columns, row, strict=False)).get("active", 1):
-            yield row[first : first + int(size)]
+        row = tokens.row(first + 1)
+        lists, at = {}, first
+        for name in (name for name in columns if name.startswith("num")):
+            size = tokens.count(row[at]) if at < len(row) else 0
+            lists[name], at = row[at + 1 : at + 1 + size], at + 1 + size
+        if at != len(row):
+            tokens.fail(f"a cell of {row[first]:g} vertices takes {at} numbers, got {len(row)}")
+        fields = dict(zip(columns[:first], row, strict=False))
+        if fields.get("active", 1):
+            yield fields["id"], lists[wanted]
 
 
 def _table(path: Path, *needed: str) -> tuple[Tokens, list[str]]:

@@ -18,9 +18,9 @@ from ..files import PathLike, contents, decode, extension, naming
 from .gmsh import read_gmsh
 from .hardcore import read_node_and_ele
 from .matlab import read_mat
+from .parsed import Parsed, flattened
 from .polydim import read_polydim
 from .text import read_freefem, read_obj, read_off, read_typ1, read_typ2, read_vemlab
-from .tokens import Parsed, flattened
 from .via_meshio import extensions, read_with_meshio
 from .vtk import read_vtk
 from .vtu import read_vtu
@@ -75,8 +75,8 @@ def _parse(path: Path) -> Parsed:
     if path.is_dir():
         return read_polydim(path)
     if path.suffix.lower() == ".csv":
-        if path.stem.lower() not in ("cell0ds", "cell1ds", "cell2ds"):
-            raise ValueError("the only CSV files read are PolyDiM's Cell0Ds.csv and Cell2Ds.csv")
+        if path.stem.lower() not in ("cell0ds", "cell1ds", "cell2ds", "cell3ds"):
+            raise ValueError("the only CSV files read are PolyDiM's, Cell0Ds.csv to Cell3Ds.csv")
         return read_polydim(path.parent)
     data = contents(path)
     if path.suffix.lower() in (".ele", ".node"):
@@ -94,7 +94,10 @@ def _parse(path: Path) -> Parsed:
 
 def _solid(parsed: Parsed, weld: bool) -> Repaired:
     assert isinstance(parsed.cells, Polyhedra)
-    return repair_solids(as_vertices(parsed.vertices, dim=3), parsed.cells, weld, parsed.bases[0])
+    vertices = as_vertices(parsed.vertices, dim=3)
+    repaired = repair_solids(vertices, parsed.cells, weld, parsed.bases[0])
+    repaired.notes.extend(parsed.notes)
+    return repaired
 
 
 def _first_valid(parsed: Parsed, weld: bool) -> Repaired:

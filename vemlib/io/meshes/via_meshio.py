@@ -7,9 +7,9 @@ from pathlib import Path
 from ...mesh.polyhedra import faces_of
 from ...mesh.repair.arrays import as_polyhedra
 from ..files import parsing
-from .tokens import Parsed, from_rings
+from .parsed import CORNERS_ONLY, Parsed, from_rings
 
-_FIRST_ORDER = ("triangle", "quad", "polygon", "tetra", "pyramid", "wedge", "hexahedron")
+_CORNERS = {"triangle": 3, "quad": 4, "tetra": 4, "pyramid": 5, "wedge": 6, "hexahedron": 8}
 
 
 def extensions() -> list[str]:
@@ -24,15 +24,25 @@ def read_with_meshio(path: Path, file_format: str | None = None) -> Parsed:
     import meshio
 
     printed = io.StringIO()  # meshio prints the reason of a failure, and then exits
-    with parsing(f"{path.suffix} by meshio"), redirect_stdout(printed), redirect_stderr(printed):
+    advice = ". If its program can, export the mesh as .msh or .vtu"
+    with (
+        parsing(f"{path.suffix} by meshio", advice),
+        redirect_stdout(printed),
+        redirect_stderr(printed),
+    ):
         try:
             mesh = meshio.read(path, file_format)
         except SystemExit:
             raise ValueError(" ".join(printed.getvalue().split())) from None
     dim = max([2, *(block.dim for block in mesh.cells)])
-    blocks = [block for block in mesh.cells if block.dim == dim]
-    for block in blocks:
-        if block.type not in _FIRST_ORDER:
-            raise ValueError(f"got {block.type}, which is of second order or higher")
-    rows = (row for block in blocks for row in block.data.tolist())
-    return Parsed(mesh.points, from_rings(rows) if dim == 2 else as_polyhedra(map(faces_of, rows)))
+    rows: list[list[int]] = []
+    notes: tuple[str, ...] = ()
+    for block in (block for block in mesh.cells if block.dim == dim):
+        shape = block.type.rstrip("0123456789")  # "tetra10" lists 4 corners, then 6 other nodes
+        if shape not in (*_CORNERS, "polygon"):
+            raise ValueError(f"got cells of type {block.type}, which are not read{advice}")
+        rows += block.data[:, : _CORNERS.get(shape)].tolist()
+        if shape in _CORNERS and shape != block.type:
+            notes = CORNERS_ONLY
+    cells = from_rings(rows) if dim == 2 else as_polyhedra(map(faces_of, rows))
+    return Parsed(mesh.points, cells, notes=notes)

@@ -7,15 +7,20 @@ import numpy as np
 
 from ..._arguments import Floats, Ints, first_true
 from ...mesh.cells import Cells
-from ...mesh.polyhedra import Polyhedra, faces_of
+from ...mesh.polyhedra import faces_of
 from ...mesh.repair.arrays import as_polyhedra, whole_cells
 from ..files import decode
-from .tokens import Parsed, Tokens
+from .parsed import CORNERS_ONLY, Parsed
+from .tokens import Tokens
 
 _POLYGONS = (5, 7, 8, 9)  # triangle, polygon, pixel, quadrilateral
-_POINTS_AND_LINES = (1, 2, 3, 4, 21)
+_POINTS_AND_LINES = (1, 2, 3, 4, 21, 68)
 _SOLIDS = {10: 4, 11: 8, 12: 8, 13: 6, 14: 5, 15: 10, 16: 12}  # with their numbers of vertices
 _VOXEL = 11
+# The types of higher order that list the corners of a type of first order, and then other nodes.
+_HIGHER = {5: [22, 34, 69], 9: [23, 28, 70], 10: [24, 71], 12: [25, 29, 72], 13: [26, 32, 73]}
+_HIGHER |= {14: [27, 74]}
+_CORNERS = {5: 3, 9: 4} | _SOLIDS
 POLYHEDRON = 42
 _TYPES = {"float": "f4", "double": "f8", "int": "i4", "long": "i8", "vtkidtype": "i4"}
 _TYPES |= {f"vtktype{u}int{8 * n}": f"{u or 'i'}{n}" for u in ("", "u") for n in (1, 2, 4, 8)}
@@ -37,7 +42,7 @@ def read_vtk(data: bytes) -> Parsed:
         return Parsed(vertices, cells)
     cells = _cells(tokens, "CELLS")
     types = _array(tokens, tokens.count(*_header(tokens, "CELL_TYPES", 1)), "int")
-    return Parsed(vertices, cells_among(cells, types, lambda i: split_faces(cells[i], i)))
+    return from_types(vertices, cells, types, lambda i: split_faces(cells[i], i))
 
 
 def from_offsets(corners: Floats, offsets: Floats) -> Cells:
@@ -48,27 +53,41 @@ def from_offsets(corners: Floats, offsets: Floats) -> Cells:
     return whole_cells(corners, sizes.round())
 
 
-def cells_among(
-    cells: Cells, types: Floats, polyhedron: Callable[[int], Sequence[Ints]]
-) -> Cells | Polyhedra:
+def from_types(
+    vertices: Floats, cells: Cells, types: Floats, polyhedron: Callable[[int], Sequence[Ints]]
+) -> Parsed:
     """The solids, or else the polygons. Cells of lower dimension only mark the boundary.
 
     `polyhedron` gives the faces of a cell of that type.
     """
     if len(types) != len(cells):
         raise ValueError(f"there are {len(cells)} cells but {len(types)} cell types")
+    listed = len(cells.corners)
+    cells, types = _first_order(cells, types)
+    notes = CORNERS_ONLY if len(cells.corners) < listed else ()
     is_solid = np.isin(types, [*_SOLIDS, POLYHEDRON])
     if (i := first_true(~is_solid & ~np.isin(types, _POLYGONS + _POINTS_AND_LINES))) is not None:
-        raise ValueError(f"cell {i} has VTK type {types[i]:g}, which is not a first-order cell")
+        raise ValueError(f"cell {i} has VTK type {types[i]:g}, which is no polygon or polyhedron")
     if is_solid.any():
-        return as_polyhedra(
+        solids = as_polyhedra(
             polyhedron(i) if types[i] == POLYHEDRON else _standard(cells[i], int(types[i]), i)
             for i in np.flatnonzero(is_solid).tolist()
         )
+        return Parsed(vertices, solids, notes=notes)
     corners, kept = cells.corners.copy(), np.isin(types, _POLYGONS)
     third = cells.offsets[:-1][(types == 8) & (cells.sizes == 4)] + 2  # pixels run row by row
     corners[third], corners[third + 1] = corners[third + 1], corners[third]
-    return Cells(corners[kept[cells.owner]], cells.sizes[kept])
+    return Parsed(vertices, Cells(corners[kept[cells.owner]], cells.sizes[kept]), notes=notes)
+
+
+def _first_order(cells: Cells, types: Floats) -> tuple[Cells, Floats]:
+    """Replace each cell of higher order by the cell of its corners."""
+    sizes, types = cells.sizes.copy(), types.copy()
+    for kind, higher in _HIGHER.items():
+        chosen = np.isin(types, higher)
+        types[chosen], sizes[chosen] = kind, sizes[chosen].clip(max=_CORNERS[kind])
+    place = np.arange(len(cells.corners)) - cells.offsets[cells.owner]
+    return Cells(cells.corners[place < sizes[cells.owner]], sizes), types
 
 
 def _standard(nodes: Ints, kind: int, cell: int) -> list[list[int]]:

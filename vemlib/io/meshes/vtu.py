@@ -18,8 +18,9 @@ from ...mesh.cells import Cells
 from ...mesh.polyhedra import Polyhedra
 from ...mesh.repair.arrays import as_polyhedra
 from ..files import check_size, decode, parsing
-from .tokens import Parsed, Tokens
-from .vtk import POLYHEDRON, cells_among, from_offsets, split_faces
+from .parsed import Parsed
+from .tokens import Tokens
+from .vtk import POLYHEDRON, from_offsets, from_types, split_faces
 
 _TYPES = {"Float32": "f4", "Float64": "f8"}
 _TYPES |= {f"{u}Int{8 * n}": f"{u.lower() or 'i'}{n}" for u in ("", "U") for n in (1, 2, 4, 8)}
@@ -36,17 +37,19 @@ def read_vtu(data: bytes) -> Parsed:
     pieces = [_piece(file, piece) for piece in file.root.iterfind("UnstructuredGrid/Piece")]
     if not pieces:
         raise ValueError("expected a VTKFile with an UnstructuredGrid")
-    vertices, parts = zip(*pieces, strict=True)
-    starts = np.cumsum([0, *map(len, vertices)])
-    solids = [(p, starts[i]) for i, p in enumerate(parts) if isinstance(p, Polyhedra)]
-    if solids:
+    vertices = np.vstack([piece.vertices for piece in pieces])
+    starts = np.cumsum([0, *(np.shape(piece.vertices)[0] for piece in pieces)])
+    parts: list[tuple[Any, int]] = [(piece.cells, starts[i]) for i, piece in enumerate(pieces)]
+    notes = max(piece.notes for piece in pieces)
+    if solids := [(part, start) for part, start in parts if isinstance(part, Polyhedra)]:
         cells = ([face + start for face in cell] for part, start in solids for cell in part)
-        return Parsed(np.vstack(vertices), as_polyhedra(cells))
-    corners = np.concatenate([part.corners + starts[i] for i, part in enumerate(parts)])
-    return Parsed(np.vstack(vertices), Cells(corners, np.concatenate([p.sizes for p in parts])))
+        return Parsed(vertices, as_polyhedra(cells), notes=notes)
+    corners = np.concatenate([part.corners + start for part, start in parts])
+    sizes = np.concatenate([part.sizes for part, _ in parts])
+    return Parsed(vertices, Cells(corners, sizes), notes=notes)
 
 
-def _piece(file: "_File", piece: ElementTree.Element) -> tuple[Floats, Cells | Polyhedra]:
+def _piece(file: "_File", piece: ElementTree.Element) -> Parsed:
     points = file.array(piece.find("Points/DataArray"), "points")
     corners, offsets, types = file.cell_arrays(piece, "connectivity", "offsets", "types")
     n, m = (int(piece.get(name, 0)) for name in ("NumberOfPoints", "NumberOfCells"))
@@ -59,8 +62,8 @@ def _piece(file: "_File", piece: ElementTree.Element) -> tuple[Floats, Cells | P
     if ghosts is not None:  # the lowest bit marks a copy of another piece's cell
         types = np.where(file.array(ghosts, "ghosts") % 2 == 1, _SKIPPED, types)
     polyhedron = _polyhedra(file, piece, m) if POLYHEDRON in types else lambda _: []
-    cells = cells_among(from_offsets(corners, offsets), types, polyhedron)
-    return points.reshape(n, -1 if n else 3), cells
+    vertices = points.reshape(n, -1 if n else 3)
+    return from_types(vertices, from_offsets(corners, offsets), types, polyhedron)
 
 
 def _polyhedra(file: "_File", piece: ElementTree.Element, count: int) -> Callable[[int], Any]:

@@ -42,7 +42,8 @@ def _check_plane(vertices: Floats, base: int) -> None:
         raise ValueError(
             f"the mesh is 3D: z runs from {z.min():g} at vertex {z.argmin() + base} to "
             f"{z.max():g} at vertex {z.argmax() + base}; expected polygons in the (x, y) plane. "
-            "Solids go to Mesh3D, with a list of faces for each cell"
+            "If these are the surface of a body, mesh its volume too. Solids go to Mesh3D, with a "
+            "list of faces for each cell"
         )
 
 

@@ -47,7 +47,7 @@ def check_finite(vertices: Floats, cells: Cells, base: int) -> None:
         )
 
 
-def simple_polygons(vertices: Floats, cells: Cells, base: int) -> np.ndarray:
+def simple_polygons(vertices: Floats, cells: Cells, base: int, welded: bool) -> np.ndarray:
     """The cells as Shapely polygons, if each has an area and none meets itself."""
     if (i := first_true(geometry.flat(vertices, cells))) is not None:
         raise ValueError(
@@ -55,9 +55,10 @@ def simple_polygons(vertices: Floats, cells: Cells, base: int) -> np.ndarray:
         )
     rings = shapely.linearrings(vertices.take(cells.corners, axis=0), indices=cells.owner)
     if (i := first_true(~shapely.is_simple(rings))) is not None:
+        hint = ". If it lies around a narrow slit, weld=False keeps that open" if welded else ""
         raise ValueError(
             f"cell {_named(i, vertices, cells, base)} crosses or touches itself; "
-            "list its vertices once each, in order around it"
+            f"list its vertices once each, in order around it{hint}"
         )
     return shapely.polygons(rings)
 

@@ -37,13 +37,13 @@ def repair(vertices: Floats, cells: Cells, weld: bool, base: int = 0) -> Repaire
     rings = _without_repeats(given, base)
     joined = seams.collapse_edges(vertices, seams.weld_vertices(vertices, rings) if weld else rings)
     cells = _without_repeats(joined, base)
-    polygons = checks.simple_polygons(vertices, cells, base)
+    polygons = checks.simple_polygons(vertices, cells, base, welded=weld)
     clockwise = geometry.signed_areas(vertices, cells) < 0
     cells = _reversed(cells, clockwise)
     listed = seams.list_hanging_nodes(vertices, cells, keep_slits=not weld)
     if listed is not cells:
         checks.check_sizes(listed, base)
-        polygons = checks.simple_polygons(vertices, listed, base)
+        polygons = checks.simple_polygons(vertices, listed, base, welded=weld)
     checks.check_overlap(vertices, listed, polygons, base)
 
     collapsed = _vanished(rings, joined)

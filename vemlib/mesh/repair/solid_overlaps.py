@@ -30,7 +30,8 @@ def check_contact(vertices: Floats, cells: Polyhedra, weld: bool, base: int) -> 
     if weld:
         probes[
             "touches cell {other}, which does not list its face {face}. Both must list the same "
-            "faces, with any hanging nodes; weld=False takes the contact for a slit"
+            "faces, with any hanging nodes. weld=False takes the contact for a slit, which adds "
+            "Dirichlet walls inside the domain and changes the eigenvalues"
         ] = points + outward
     for fault, at in probes.items():
         point, other = _holders(vertices, cells, at)

@@ -48,11 +48,12 @@ def repair_solids(
     rings = Cells(rings.corners - base, rings.sizes)
     _Listed(rings, given_owner, base).refuse(rings.sizes < 3, "has a face {face} with no area")
 
-    welded = rings.renumbered(_welded(vertices, rings)) if weld else rings
+    welded = rings.renumbered(_welded(vertices, rings, given_owner)) if weld else rings
     faces, kept = welded.without_repeats()
     listed = _Listed(faces, given_owner[kept], base)
     if (i := first_true(np.bincount(listed.owner, minlength=len(given)) == 0)) is not None:
         raise ValueError(f"cell {i + base} is empty: none of its faces has three distinct vertices")
+    listed, warped = _flat(vertices, listed)
     cells = _shared(listed, _outward(vertices, listed))
     check_contact(vertices, cells, weld, base)
 
@@ -60,6 +61,7 @@ def repair_solids(
         "dropped {n} unused {vertices}": len(vertices) - used(rings),
         "welded {n} repeated {vertices} (weld=False keeps a slit open)": used(rings) - used(welded),
         "dropped {n} collapsed face{s}": len(rings) - len(faces),
+        "cut {n} warped face{s} into triangles": warped,
     }
     in_use = np.bincount(faces.corners, minlength=len(vertices)) > 0
     faces = cells.faces.renumbered(in_use.cumsum() - 1)
@@ -67,51 +69,66 @@ def repair_solids(
     return Repaired(vertices[in_use], cells, phrases(changes))
 
 
-def _welded(vertices: Floats, faces: Cells) -> Ints:
+def _welded(vertices: Floats, faces: Cells, owner: Ints) -> Ints:
     """For each vertex, the lowest number among those in the same place."""
     edges = faces.edge_table[0]
     lengths = np.linalg.norm(vertices[edges[:, 0]] - vertices[edges[:, 1]], axis=1)[:, None]
-    longest = np.zeros(len(vertices))
-    np.maximum.at(longest, edges, lengths)
-    shortest = longest.copy()
-    np.minimum.at(shortest, edges, lengths)
+    diameters = geometry.diameters(vertices, Polyhedra.unshared(faces, owner).vertices)
+    shortest_edge, smallest_cell = np.full((2, len(vertices)), np.inf)
+    np.minimum.at(shortest_edge, edges, lengths)
+    np.minimum.at(smallest_cell, faces.corners, diameters[owner[faces.owner]])
+    # Rounding is relative to the cells, but a short edge must not be mistaken for it.
+    reach = np.clip(shortest_edge / 20, _ROUNDING * smallest_cell, GAP * smallest_cell)
     in_use = np.unique(edges)
-    reach = np.maximum(GAP * shortest, _ROUNDING * longest)[in_use]
-    near = KDTree(vertices[in_use]).query_ball_point(vertices[in_use], reach)
+    near = KDTree(vertices[in_use]).query_ball_point(vertices[in_use], reach[in_use])
     return lowest_linked(np.column_stack([in_use, in_use[list(map(min, near))]]), len(vertices))
 
 
-def _outward(vertices: Floats, listed: _Listed) -> Ints:
-    """The sign that turns each face outwards, if all are flat and each cell has a volume."""
-    cells = Polyhedra.unshared(listed.faces, listed.owner)
+def _flat(vertices: Floats, listed: _Listed) -> tuple[_Listed, int]:
+    """Check the faces, and cut the warped ones into triangles. Also return how many those were."""
+    faces, cells = listed.faces, Polyhedra.unshared(listed.faces, listed.owner)
     checks.check_sizes(cells.vertices, listed.base)
-    sizes = geometry.diameters(vertices, cells.vertices)
-    planes = _flat_planes(vertices, listed, sizes[listed.owner])
-    cells.signs = _consistent(listed)
-    volumes = geometry3d.volumes(cells, planes)
-    surfaces = np.bincount(listed.owner, planes.areas)
-    if (i := first_true(np.abs(volumes) <= _ROUNDING * sizes * surfaces)) is not None:
-        raise ValueError(f"cell {i + listed.base} is empty: its faces enclose no volume")
-    return cells.signs * np.where(volumes > 0, 1, -1)[listed.owner]
-
-
-def _flat_planes(vertices: Floats, listed: _Listed, sizes: Floats) -> geometry3d.Planes:
-    faces = listed.faces
     areas = np.linalg.norm(geometry3d.vector_areas(vertices, faces), axis=1)
     slivers = areas <= 4 * np.finfo(float).eps * geometry.diameters(vertices, faces) ** 2
     listed.refuse(slivers, "has a face {face} that has no area, or crosses itself")
     planes = geometry3d.planes(vertices, faces)
-    spokes = vertices[faces.corners] - planes.centroids[faces.owner]
-    heights = np.abs(np.vecdot(spokes, planes.normals[faces.owner]))
-    listed.refuse(
-        listed.anywhere(heights > GAP * sizes[faces.owner]),
-        "has a warped face {face}; faces must be flat. Cut it into triangles, in both its cells",
-    )
     listed.refuse(
         ~shapely.is_simple(shapely.linearrings(planes.corners, indices=faces.owner)),
         "has a face {face} that crosses or touches itself; list its vertices in order around it",
     )
-    return planes
+    spokes = vertices[faces.corners] - planes.centroids[faces.owner]
+    heights = np.abs(np.vecdot(spokes, planes.normals[faces.owner]))
+    sizes = geometry.diameters(vertices, cells.vertices)[listed.owner]
+    is_warped = listed.anywhere(heights > GAP * sizes[faces.owner])
+    if not is_warped.any():
+        return listed, 0
+
+    # Both cells of a face must cut it alike, so they share the triangles of its first copy.
+    first = _first_copies(faces)
+    warped = np.unique(first[is_warped])
+    places = faces.places(warped)
+    triangles, which = geometry.triangle_corners(planes.corners[places.corners], places)
+    of_face = Cells(np.arange(len(triangles)), np.bincount(which))
+    is_cut = np.isin(first, warped)
+    of_copy = of_face.take(np.searchsorted(warped, first[is_cut]))
+    new = faces.corners[places.corners[triangles[of_copy.corners]]]
+    old = faces.take(np.flatnonzero(~is_cut))
+    both = Cells(np.append(old.corners, new), np.append(old.sizes, np.full(len(new), 3)))
+    owner = np.append(listed.owner[~is_cut], listed.owner[is_cut][of_copy.owner])
+    by_cell = np.argsort(owner, kind="stable")
+    return _Listed(both.take(by_cell), owner[by_cell], listed.base), len(warped)
+
+
+def _outward(vertices: Floats, listed: _Listed) -> Ints:
+    """The sign that turns each face outwards, if each cell has a volume."""
+    cells = Polyhedra.unshared(listed.faces, listed.owner)
+    cells.signs = _consistent(listed)
+    planes = geometry3d.planes(vertices, listed.faces)
+    volumes = geometry3d.volumes(cells, planes)
+    surfaces = np.bincount(listed.owner, planes.areas)
+    if (i := first_true(np.abs(volumes) <= _ROUNDING * surfaces**1.5)) is not None:
+        raise ValueError(f"cell {i + listed.base} is empty: its faces enclose no volume")
+    return cells.signs * np.where(volumes > 0, 1, -1)[listed.owner]
 
 
 def _consistent(listed: _Listed) -> Ints:
@@ -121,8 +138,12 @@ def _consistent(listed: _Listed) -> Ints:
     keys = listed.owner[faces.owner] * len(edges) + edge
     _, label, uses = np.unique(keys, return_inverse=True, return_counts=True)
     listed.refuse(
-        listed.anywhere(uses[label] != 2),
+        listed.anywhere(uses[label] % 2 == 1),
         "is not closed: an edge of its face {face} does not lie in exactly one more of its faces",
+    )
+    listed.refuse(
+        listed.anywhere(uses[label] > 2),
+        "touches itself: an edge of its face {face} lies in four of its faces. Split the cell",
     )
     one, other = np.argsort(label).reshape(-1, 2).T
     clash = faces.corners[one] == faces.corners[other]
@@ -137,15 +158,20 @@ def _consistent(listed: _Listed) -> Ints:
     return np.where(as_given == first, 1, -1)
 
 
+def _first_copies(faces: Cells) -> Ints:
+    """For each face, the first one that has the same edges."""
+    first = np.empty(len(faces), dtype=int)
+    for ids, corners in faces.by_size(limit=len(faces)):
+        keys = np.sort(faces.edge_table[1][corners])
+        _, where, label = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+        first[ids] = ids[where[label.ravel()]]
+    return first
+
+
 def _shared(listed: _Listed, signs: Ints) -> Polyhedra:
     """The same cells, with the first copy of each face in place of the second."""
     faces = listed.faces
-    edge = faces.edge_table[1]
-    first = np.empty(len(faces), dtype=int)
-    for ids, corners in faces.by_size(limit=len(faces)):
-        keys = np.sort(edge[corners])
-        _, where, label = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-        first[ids] = ids[where[label.ravel()]]
+    edge, first = faces.edge_table[1], _first_copies(faces)
     kept, face = np.unique(first, return_inverse=True)
     listed.refuse(np.bincount(face)[face] > 2, "has a face {face} that lies in three cells or more")
 

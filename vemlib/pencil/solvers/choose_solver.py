@@ -97,9 +97,9 @@ class Request:
             if self.above is not None and self.is_sparse(problem, self.count or 1):
                 start = self._start_above(problem)
             skipped = start.skipped if start else 0
-            count = self.how_many(problem, skipped)
+            count, ceiling = self.how_many(problem, skipped)
             self.check_memory(problem, count)
-            proved = self._prove(problem, count, tolerance, start)
+            proved = self._prove(problem, count, tolerance, start, ceiling)
         if proved:
             pairs = proved.pairs
         elif dense.memory(self.size) > self.max_memory:
@@ -125,7 +125,7 @@ class Request:
 
     def values_only(self, problem: Problem, rtol: float) -> Floats | None:
         """The wanted values without vectors, if the job is a dense one and that keeps `rtol`."""
-        if self.above is not None or self.is_sparse(problem, count := self.how_many(problem)):
+        if self.above is not None or self.is_sparse(problem, count := self.how_many(problem)[0]):
             return None
         self.check_memory(problem, count)
         with self._dense_threads():
@@ -136,16 +136,16 @@ class Request:
     def _dense_threads(self) -> AbstractContextManager[None]:
         return one_thread() if self.size < _THREADS_PAY else nullcontext()
 
-    def how_many(self, problem: Problem, skipped: int = 0) -> int:
-        """A number of eigenvalues, after those skipped, that includes all the wanted ones."""
+    def how_many(self, problem: Problem, skipped: int = 0) -> tuple[int, float]:
+        """How many eigenvalues to compute after those skipped, and a level that they lie below."""
         if self.below is None or not self.is_sparse(problem, 1):
-            return self.count or self.size - skipped
+            return self.count or self.size - skipped, np.inf
         for nudge in _NUDGES:
             level = self.below + nudge * (abs(self.below) or 1e-6 * problem.softest)
             if (count := problem.count_below(level)) is not None:
-                return max(count - skipped, 1)
+                return (count - skipped, level) if count > skipped else (1, np.inf)
         problem.definite_shift(0.0)  # names a common kernel, if that is the cause
-        return self.size - skipped
+        return self.size - skipped, np.inf
 
     def _start_above(self, problem: Problem) -> Shifted | None:
         """A shift at `above`, or a little lower. None stands for the bottom of the spectrum."""
@@ -159,11 +159,11 @@ class Request:
         return None
 
     def _prove(
-        self, problem: Problem, count: int, tolerance: float, start: Shifted | None
+        self, problem: Problem, count: int, tolerance: float, start: Shifted | None, ceiling: float
     ) -> iterative.Proved | None:
         """The sparse solver's result, if the job is one for it and its proof succeeds."""
         while self.is_sparse(problem, count):
-            proved = iterative.lowest(problem, count, self.max_memory, tolerance, start)
+            proved = iterative.lowest(problem, count, self.max_memory, tolerance, start, ceiling)
             if not proved or self.below is not None:
                 return proved
             needed = self.select(proved.pairs.values).stop

@@ -10,9 +10,10 @@ from scipy import linalg
 
 from ..._arguments import Floats
 from ..matrices import Matrix, dense
-from .error_bounds import EPS, SPARE, Pairs, in_rounds, judge
+from .error_bounds import EPS, SPARE, Pairs, judge
 from .factor import condition
 from .problem import Problem
+from .rounds import in_rounds
 
 _TOLERANCE = 1e-9
 _AT_ONCE = 1000  # vectors to judge, which takes several copies of them

@@ -1,24 +1,20 @@
-"""Eigenpairs with an error bound for each, and the rounds that make every bound small.
+"""Eigenpairs with an error bound for each."""
 
-One shift resolves the eigenvalues within a few decades of it. A badly scaled pencil has wanted
-values beyond those, so both solvers go on with a shift of the size of the first unresolved one.
-"""
-
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ..._arguments import Floats
+from ..._arguments import Bools, Floats
 from ..matrices import absolute, dots, quadratic
 from .problem import Problem, Shifted
 
 EPS = np.finfo(float).eps
+ACCURACY = 1e-6
+"""A value whose bound is above this fraction of it comes with a warning."""
 SPARE = 8
 """Pairs computed beyond the wanted ones. They show where the next gap in the spectrum is."""
 _NOISE = 4 * EPS  # a sum below this fraction of the size of its terms is zero to rounding
-_ROUNDS = 12  # each covers five decades or more
 
 
 @dataclass(frozen=True)
@@ -34,6 +30,10 @@ class Pairs:
     @property
     def errors(self) -> Floats:
         return self.residuals + self.rounding
+
+    def are_within(self, tolerance: float) -> Bools:
+        """Whether each residual meets a relative tolerance, or is as small as rounding allows."""
+        return self.residuals <= tolerance * self.sizes + 10 * self.rounding
 
     def ascending(self) -> "Pairs":
         return self[np.argsort(self.values, kind="stable")]
@@ -88,43 +88,3 @@ def judge(problem: Problem, shifted: Shifted, X: Floats, blur: float = 0.0) -> P
     relative = np.sqrt(np.abs(squares)) + blur * distances
     residuals = np.where(np.isinf(values), 0, relative * distances)
     return Pairs(values, X, sizes, residuals, rounding)
-
-
-def in_rounds(
-    pairs: Pairs,
-    solve_from: Callable[[Pairs, Pairs], Pairs],
-    wanted: Callable[[Floats], int],
-    tolerance: float,
-) -> Pairs:
-    """Improve `pairs` until the lowest ``wanted(values)`` are as good as they can be.
-
-    ``solve_from(done, guess)`` returns the pairs that follow those `done`, computed with a shift
-    that suits the one pair in `guess`.
-    """
-    kept, tried = 0, np.nan
-    for _ in range(_ROUNDS):
-        resolved = pairs.residuals <= tolerance * pairs.sizes + 10 * pairs.rounding
-        resolved |= (tried / 100 < pairs.sizes) & (pairs.sizes < 100 * tried)  # no better shift
-        resolved[:kept] = True
-        if resolved[: wanted(pairs.values)].all():
-            break
-        first = int(resolved.argmin())
-        gap = kept + _last_gap(pairs.values[kept : first + 1])
-        again = pairs[:gap] + solve_from(pairs[:gap], pairs[first : first + 1])
-        tried = pairs.sizes[first]
-        if not _same(pairs[first], again[first]):
-            pairs, kept = again, gap
-    return pairs
-
-
-def _same(old: Pairs, new: Pairs) -> bool:
-    """Whether a round has found the same value again, and no better."""
-    return bool(abs(new.values - old.values) <= old.errors <= 10 * new.errors)
-
-
-def _last_gap(values: Floats) -> int:
-    """The number of values before the widest gap near the last. A cluster stays in one round."""
-    sizes = np.abs(values)
-    gaps = np.diff(values) / np.maximum(sizes[1:] + sizes[:-1], np.finfo(float).tiny)
-    gaps[sizes[1:] < sizes[-1] / 100] = 0
-    return int(gaps.argmax()) + 1 if gaps.max(initial=0) > 1e-6 else 0

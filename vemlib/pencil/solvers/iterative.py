@@ -7,9 +7,10 @@ import numpy as np
 from scipy import sparse
 
 from ..._arguments import Floats
-from .error_bounds import SPARE, Pairs, in_rounds, judge, rayleigh
+from .error_bounds import ACCURACY, SPARE, Pairs, judge, rayleigh
 from .lanczos import capacity, lanczos
 from .problem import Problem, Shifted
+from .rounds import in_rounds
 from .shifts import MOVES, clear_of_skipped, closer_to_band, in_gap
 
 TOLERANCE = 1e-9
@@ -43,13 +44,15 @@ def lowest(
     max_memory: float,
     tolerance: float = TOLERANCE,
     start: Shifted | None = None,
+    ceiling: float = np.inf,
 ) -> Proved | None:
     """The lowest `count` modes that `start` does not skip, or None if they cannot be proved.
 
-    If a proof fails, the usual cause is an eigenvalue with more copies than the block has
-    vectors, so the block grows.
+    If an earlier count has shown that they all lie below a level, that level is the `ceiling`.
+    When a proof fails or a residual stays large, the usual cause is an eigenvalue with more copies
+    than the block has vectors, so the block grows.
     """
-    skipped = start.skipped if start else 0
+    proved = None
     for block in blocks(count):
         too_large = capacity(count + SPARE, block) + block > problem.size
         if too_large or memory(problem, count, block) > max_memory:
@@ -58,10 +61,21 @@ def lowest(
             pairs = _find(problem, count, tolerance, block, start)
         except np.linalg.LinAlgError:
             continue
-        for level in _levels(pairs, count, problem):
-            number = skipped + int((pairs.values < level).sum())
-            if problem.count_below(level) == number:
-                return Proved(pairs, number, level)
+        last = pairs[count - 1]
+        if last.values > ceiling + 10 * last.rounding + ACCURACY * abs(last.values):
+            continue
+        proved = _prove(problem, pairs, count, start.skipped if start else 0) or proved
+        if proved and proved.pairs.are_within(ACCURACY)[:count].all():
+            break
+    return proved
+
+
+def _prove(problem: Problem, pairs: Pairs, count: int, skipped: int) -> Proved | None:
+    """Compare the number of values found below a level with the number that there are."""
+    for level in _levels(pairs, count, problem):
+        number = skipped + int((pairs.values < level).sum())
+        if problem.count_below(level) == number:
+            return Proved(pairs, number, level)
     return None
 
 
@@ -82,7 +96,8 @@ def _find(
     def solve_from(done: Pairs, guess: Pairs) -> Pairs:
         shifted = problem.definite_shift(2 * guess.sizes[0])
         if skipped := len(done) + (start.skipped if start else 0):
-            floor = -start.shift if start and not done else done.values[-1]
+            # Within the rounding of the last value, as in a kernel, a count means nothing.
+            floor = -start.shift if start and not done else (done.values + 10 * done.rounding).max()
             shifted = in_gap(problem, floor, guess.values[0], skipped, shifted.K)
         return solve(shifted, count - len(done))
 
@@ -114,15 +129,20 @@ def _iterate(
 
 
 def _beyond_rounding(problem: Problem, theta: Floats, X: Floats, excess: Floats) -> float:
-    """An excess that rounding does not excuse, if any. It scatters the values of a kernel."""
+    """Return how far a residual is above its tolerance, after allowing for rounding.
 
-    def left(chosen: slice) -> Floats:
-        return excess[chosen] - 4 * theta[chosen] ** 2 * rayleigh(problem, X[:, chosen])[2]
-
+    `excess` holds each residual minus its tolerance. Rounding moves an eigenvalue by some amount,
+    and so moves theta by theta^2 times that amount. No iteration can make the residual smaller.
+    """
     if excess.max() <= 0:
         return 0
-    worst = int(excess.argmax())  # as a rule it is not excused, and the others need no look
-    return max(left(slice(worst, worst + 1))[0], 0) or left(slice(None)).max()
+    # The rounding errors are costly to compute, and the worst pair alone usually decides.
+    for chosen in ([excess.argmax()], np.arange(len(excess))):
+        rounding = rayleigh(problem, X[:, chosen])[2]
+        worst = (excess[chosen] - 4 * theta[chosen] ** 2 * rounding).max()
+        if worst > 0:
+            break
+    return worst
 
 
 def _levels(pairs: Pairs, count: int, problem: Problem) -> Iterator[float]:
@@ -148,6 +168,9 @@ def _levels(pairs: Pairs, count: int, problem: Problem) -> Iterator[float]:
         yield low[widest + 1] - 0.3 * gaps[widest]  # off the middle, where a round value may lie
 
     first = np.flatnonzero(gaps[:last] > 0).max(initial=-1) + 1
+    spread = pairs.values[last] - pairs.values[first]
+    if spread > ACCURACY * abs(pairs.values[last]) + 100 * pairs.rounding[first:count].max():
+        return  # only large residuals join these values, and a missing one could hide among them
     room = gaps[first - 1] if first else np.inf
     for step in (1, 10):
         yield low[first] - min(step * margins[first], room / 2)

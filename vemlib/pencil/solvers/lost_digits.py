@@ -2,11 +2,8 @@
 
 import numpy as np
 
-from .error_bounds import Pairs
+from .error_bounds import ACCURACY, Pairs
 from .problem import Problem
-
-ACCURACY = 1e-6
-"""A value whose bound is above this fraction of it comes with a warning."""
 
 
 def doubt(problem: Problem, wanted: Pairs, computed: Pairs) -> str:

@@ -70,21 +70,20 @@ class Path:
             tick()
             return solved
 
-        def between(i: int, left: _Solved, j: int, right: _Solved) -> None:
+        # A function that called itself here would be in a reference cycle, and keep the factors
+        # alive until another thread collects them. SciPy frees them only in their own thread.
+        first, last = solve(0), len(self.points) - 1
+        intervals = [(0, first, last, solve(last))] if last else []
+        while intervals:
+            i, left, j, right = intervals.pop()
             if j > i + 1:
                 m = (i + j) // 2
                 middle = solve(m)
                 halves = [(i, left, m, middle), (m, middle, j, right)]
-                if self.points[j, 0] > self.points[i, 0]:
-                    halves.reverse()  # modes change least at large alpha: go there first
-                for half in halves:
-                    between(*half)
+                # Modes change least at large alpha, so that half goes last and is popped first.
+                intervals += halves if self.points[j, 0] > self.points[i, 0] else halves[::-1]
             elif self.vectors:
                 links[i] = self._link(subspace, left, right)
-
-        first = solve(0)
-        if last := len(self.points) - 1:
-            between(0, first, last, solve(last))
         return [found[i] for i in sorted(found)], [links[i] for i in sorted(links)]
 
     @one_thread()

@@ -78,13 +78,22 @@ class Element3D(LocalSpaces):
     def facet_means(self, values: Floats) -> Floats:
         r, m, n, q = values.shape
         d = self.numbers.shape[1]
-        rows = self.skeleton.tables.traces[(q * self.faces[..., None] + np.arange(q)).ravel()]
-        # From global columns to local ones: with these shifts, all cells' numbers are in order.
-        shifts = (1 + self.numbers.max()) * np.arange(m)
-        wanted = rows.indices + shifts.repeat(np.diff(rows.indptr[:: n * q]))
-        rows.indices[:] = np.searchsorted((self.numbers + shifts[:, None]).ravel(), wanted) % d
-        traces = rows[:, :d].toarray().reshape(m, n * q, d)
-        return values.reshape(r, m, -1).swapaxes(0, 1) @ traces
+
+        # The table has q rows for each face. They give the mean over the face of a polynomial
+        # times each basis function, and their columns are the global dofs.
+        wanted = q * self.faces[..., None] + np.arange(q)
+        rows = self.skeleton.tables.traces[wanted.ravel()].tocoo()
+        cell = rows.row // (n * q)
+
+        # Find the local number of each column. A cell's dofs are ascending, so the pairs
+        # (cell, global dof) are ascending too, and one binary search finds all of them.
+        stride = 1 + self.numbers.max()
+        pairs = stride * np.arange(m)[:, None] + self.numbers
+        local = np.searchsorted(pairs.ravel(), stride * cell + rows.col) % d
+
+        traces = np.zeros((m * n * q, d))
+        traces[rows.row, local] = rows.data
+        return values.reshape(r, m, -1).swapaxes(0, 1) @ traces.reshape(m, n * q, d)
 
 
 def _cone_rule(n: int) -> tuple[Floats, Floats]:

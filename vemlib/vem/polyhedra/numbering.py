@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..._arguments import Floats, Ints
+from ..._arguments import Ints
 from ...mesh import Mesh3D
 from ...mesh.cells import alike
 from ..polynomials import dimension
@@ -34,10 +34,6 @@ class Numbering3D:
         corners = self.mesh.faces.places(faces).corners
         on_edges = self.skeleton.on_edges(self.mesh.faces.edge_table[1][corners])
         return np.append(on_edges, self.skeleton.of_polygons(faces))
-
-    def facet_centres(self) -> Floats:
-        """The centroid of each face."""
-        return self.mesh.planes.centroids
 
     def _parts(self, batch: Ints) -> list[Ints]:
         """The vertices, the edges and the faces of a batch."""

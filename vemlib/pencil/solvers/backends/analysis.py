@@ -1,6 +1,7 @@
 """Analyse a pattern once; then factor, solve for a block, and give the inertia."""
 
 import os
+import re
 from functools import cached_property, reduce
 from operator import add
 from typing import Any
@@ -35,8 +36,12 @@ class Analysis:
         backend, pattern, M = self._backend, self._pattern, sparse.csr_array(M)
         try:
             return backend.factor(M.data if same_pattern(M, pattern) else M[pattern.nonzero()])
-        except RuntimeError:
-            return None
+        except RuntimeError as error:
+            if re.search("singular|rank-deficient", str(error)):
+                return None
+            if re.search("(?i)alloc|memory", str(error)):
+                raise MemoryError(f"the factorisation ran out of memory: {error}") from error
+            raise
 
     @property
     def _backend(self) -> SuperLU | Supernodal:

@@ -18,6 +18,7 @@ _SYMMETRIC = {
     "relax": 1,
     "options": {"SymmetricMode": True, "Equil": False},
 }
+MAX_ENTRIES = 2**31 // 30  # SuperLU reserves 30 times the matrix's entries, and counts in 32 bits
 _SAMPLES = 32  # columns of the factor
 
 
@@ -25,6 +26,11 @@ class SuperLU:
     """An LU factorisation in an order of minimum degree."""
 
     def __init__(self, pattern: sparse.csr_array) -> None:
+        if pattern.nnz > MAX_ENTRIES:
+            raise ValueError(
+                f"the matrices have {pattern.nnz:,} entries, past SuperLU's limit of "
+                f"{MAX_ENTRIES:,}. Install vemlib's extra `fast`, which has no such limit"
+            )
         self._order = _minimum_degree(pattern)
         self._ordered = pattern[self._order][:, self._order]
         self._ordered.sort_indices()
@@ -43,7 +49,7 @@ class SuperLU:
         panel = 20 if len(order) > 2000 and self._entries > 300 * len(order) else 2
         lu = splu(M.T, "NATURAL", panel_size=panel, **_SYMMETRIC)
         if not np.array_equal(lu.perm_r, lu.perm_c):
-            raise RuntimeError("a zero on the diagonal")
+            raise RuntimeError("a leading block is singular")
 
         def solve(b: Floats) -> Floats:
             x = np.empty(b.shape)

@@ -1,6 +1,8 @@
 """The back end of the extra `fast`."""
 
+import multiprocessing
 import os
+import sys
 from functools import cache
 from importlib.util import find_spec
 
@@ -16,13 +18,28 @@ _THREADS_PAY = 10**6  # entries of the matrix
 
 
 def is_usable() -> bool:
-    """rslab's threads do not survive a fork, and a child process would wait for them for ever."""
-    return _first_user() == os.getpid()
+    """Whether rslab is installed, and is not a copy that this process got by a fork.
+
+    Its threads do not survive a fork, and the child would wait for them for ever.
+    """
+    return not _is_inherited and _is_installed()
 
 
 @cache
-def _first_user() -> int | None:
-    return os.getpid() if find_spec("rslab") else None
+def _is_installed() -> bool:
+    return find_spec("rslab") is not None
+
+
+def _after_fork() -> None:
+    global _is_inherited
+    _is_inherited = "rslab" in sys.modules
+
+
+_is_inherited = False
+if multiprocessing.parent_process():  # a worker may import vemlib only after it was forked
+    _after_fork()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
 
 
 class Supernodal:
