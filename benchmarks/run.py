@@ -27,7 +27,7 @@ from threadpoolctl import threadpool_limits
 
 import vemlib
 from vemlib.mesh.base import trusted
-from vemlib.mesh.cells import Cells
+from vemlib.mesh.rings import Rings
 from vemlib.mesh.polyhedra import Polyhedra
 from vemlib.pencil.pencil import semidefinite_pencil
 
@@ -101,9 +101,9 @@ def fresh(mesh):
     """The same mesh without its cached edges and areas, so that they are timed too."""
     cells = mesh.cells
     if isinstance(mesh, vemlib.Mesh):
-        return trusted(vemlib.Mesh, mesh.vertices, Cells(cells.corners, cells.sizes))
-    faces = Cells(mesh.faces.corners, mesh.faces.sizes)
-    cells = Polyhedra(faces, cells.sides.owner, cells.sides.corners, cells.signs)
+        return trusted(vemlib.Mesh, mesh.vertices, Rings(cells.corners, cells.sizes))
+    faces = Rings(mesh.faces.corners, mesh.faces.sizes)
+    cells = Polyhedra(faces, cells.sides.owner, cells.sides.entries, cells.signs)
     return trusted(vemlib.Mesh3D, mesh.vertices, cells)
 
 

@@ -4,6 +4,7 @@ import ast
 import re
 import subprocess
 import sys
+from graphlib import CycleError, TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -16,20 +17,74 @@ MAY_USE = {
     "mesh": set(),
     "pencil": set(),
     "vem": {"mesh", "pencil"},
+    "accuracy": {"mesh", "pencil", "vem"},
+    "io": {"mesh", "pencil", "vem"},
     "view": {"mesh", "pencil", "vem"},
 }
+# A displayed mesh calls for its picture, and a subpackage fetches its moved names.
+EXCUSED = {("vemlib.mesh.base", "vemlib.view.meshes"), ("vemlib._moved", "vemlib")}
+
+
+def sources():
+    """The text of each module, by a name in which a package ends with __init__."""
+    paths = {
+        path.relative_to(PACKAGE.parent).with_suffix(""): path for path in PACKAGE.rglob("*.py")
+    }
+    return {".".join(name.parts): path.read_text(encoding="utf-8") for name, path in paths.items()}
+
+
+def imported_by(node, package):
+    """The modules that a statement or a call of import_module may name."""
+    if isinstance(node, ast.Import):
+        return [[alias.name] for alias in node.names]
+    if isinstance(node, ast.ImportFrom):
+        module = resolve_name("." * node.level + (node.module or ""), package)
+        return [[f"{module}.{alias.name}", module] for alias in node.names]
+    if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "import_module":
+        return [[resolve_name(node.args[0].value, package)]]
+    return []
+
+
+def import_graph(texts):
+    """The modules that each one imports, at its top or inside a function."""
+    graph = {name.removesuffix(".__init__"): set() for name in texts}
+    for name, text in texts.items():
+        module = name.removesuffix(".__init__")
+        for node in ast.walk(ast.parse(text)):
+            for choices in imported_by(node, name.rpartition(".")[0]):
+                target = next((choice for choice in choices if choice in graph), None)
+                if target and (module, target) not in EXCUSED:
+                    graph[module].add(target)
+    return graph
+
+
+def test_no_import_closes_a_circle():
+    assert len(list(TopologicalSorter(import_graph(sources())).static_order())) == len(sources())
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["from .space import Space", "from . import space", "import vemlib", "import_module('.space')"],
+)
+def test_a_circle_inside_a_function_is_found(line):
+    texts = sources()
+    texts["vemlib.vem.edges"] += f"\ndef late():\n    {line}\n"
+    with pytest.raises(CycleError):
+        TopologicalSorter(import_graph(texts)).prepare()
 
 
 @pytest.mark.parametrize("part", MAY_USE)
 def test_imports_run_one_way(part):
-    used = set()
-    for path in (PACKAGE / part).rglob("*.py"):
-        package = ".".join(path.relative_to(PACKAGE.parent).parts[:-1])
-        for node in ast.parse(path.read_text(encoding="utf-8")).body:
-            if isinstance(node, ast.ImportFrom) and node.level:
-                module = resolve_name("." * node.level + (node.module or ""), package)
-                used |= {f"{module}.{alias.name}".split(".")[1] for alias in node.names}
-    assert {name for name in used if not name.startswith("_")} <= MAY_USE[part] | {part}
+    for module, targets in import_graph(sources()).items():
+        if module.split(".")[1:2] == [part]:
+            used = {target.split(".")[1] for target in targets if "._" not in target}
+            assert used <= MAY_USE[part] | {part}, module
+
+
+def test_the_method_knows_no_solver():
+    for module, targets in import_graph(sources()).items():
+        if module.startswith(("vemlib.vem", "vemlib.accuracy")):
+            assert not [target for target in targets if ".solvers" in target], module
 
 
 def test_the_core_loads_no_plotting():

@@ -134,3 +134,12 @@ def test_modes_are_written_as_they_were(tmp_path, suffix, load):
     assert set(new) == set(old)
     for name in set(old) - {"__header__", "__version__", "__globals__", "elem"}:
         assert_allclose(new[name].astype(float), old[name], atol=1e-8)
+
+
+@pytest.mark.parametrize(
+    "name", [*(n for n in API if API[n] is not None), "vemlib.view.plot_modes"]
+)
+def test_help_opens_with_a_short_signature_and_a_sentence(name):
+    found = resolve_name(name)
+    assert len(name.rpartition(".")[2] + str(inspect.signature(found))) <= 400
+    assert inspect.getdoc(found).partition("\n")[0].endswith(".")

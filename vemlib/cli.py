@@ -15,7 +15,7 @@ import vemlib
 from ._arguments import whole_number
 from .accuracy.suggest import suggest_alpha
 from .io.files import extension, naming, replacing
-from .pencil.matrices import parameter
+from .pencil.validation import parameter
 from .vem.space import DOFS
 
 _OUTPUTS = {"csv": [".csv"], "vtu": [".vtu"], "plot": [".png", ".pdf", ".svg"]}
@@ -152,11 +152,11 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
 
 def _describe(mesh: vemlib.Mesh | vemlib.Mesh3D) -> str:
     """The sizes of the domain and its boundary show whether the mesh was read as meant."""
-    if isinstance(mesh, vemlib.Mesh):
-        inside, boundary = f"area {mesh.areas.sum():.6g}", f"length {mesh.perimeter:.6g}"
-    else:
-        inside, boundary = f"volume {mesh.volumes.sum():.6g}", f"area {mesh.surface:.6g}"
-    return f"{len(mesh.cells)} cells, h = {mesh.h:.4g}, {inside}, Dirichlet boundary of {boundary}"
+    extent = mesh.extent
+    return (
+        f"{len(mesh.cells)} cells, h = {mesh.h:.4g}, {extent.inside_name} {extent.inside:.6g}, "
+        f"Dirichlet boundary of {extent.boundary_name} {extent.boundary:.6g}"
+    )
 
 
 def _table(modes: vemlib.Modes, result: vemlib.Check | None) -> str:

@@ -12,7 +12,7 @@ from sphinx.util import logging
 import execution
 
 # Members that serve the book and vemlib, and are not public.
-_UNLISTED = "all_dofs, at, elements, facet_centres, facets, positions, unknowns"
+_UNLISTED = "all_dofs, at, elements, holds, positions, projection_at, unknowns"
 
 
 def anchor(heading):

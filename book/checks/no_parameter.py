@@ -3,7 +3,7 @@
 import numpy as np
 import vemlib
 from scipy.linalg import eigh
-from vemlib.vem import forms
+from vemlib.vem.variants import stabilizers
 from vemlib.vem.variants.parameter_free import least_degree, projected_remainder, self_stabilizer
 from vemlib_book.square import exact_values
 
@@ -84,7 +84,7 @@ assert min(on_a_line.values()) < 0.01
 # The exercises.
 assert all(first == n / 2 for n, _, first in needed)
 assert np.isclose(stiffness, 8 / 3)
-bilinear = forms.local_matrices(unit, stabilization="self")
+bilinear = stabilizers.variant_matrices(unit, stabilization="self")
 assert np.allclose(6 * (bilinear[0] + bilinear[1])[0, 0], [4, -1, -2, -1])
 assert (np.diff([spectra[extra, 0].values for extra in extras], axis=0) > -1e-7).all()
 

@@ -9,7 +9,7 @@ import vemlib
 from vemlib.mesh.geometry import cross
 from vemlib.view import colours, plot_mesh, plot_mode, plot_spectrum, plot_sweep
 from vemlib.view.fields import _fine_triangles
-from vemlib.view.solids import section
+from vemlib.view.solids import cut
 
 TOY = vemlib.Pencil(np.diag([3, 0]), np.diag([0, 1]), np.eye(2))
 
@@ -121,7 +121,7 @@ def test_a_mode_on_a_plane(mesh, plane):
     space = vemlib.Space(mesh, 2)
     name, level = plane or ("z", 0.5)
     axis = "xyz".index(name)
-    cells, polygons = section(mesh, axis, level)
+    cells, polygons = cut(mesh, axis, level)
     assert shapely.area(polygons).sum() == pytest.approx(1)
     assert shapely.union_all(polygons).area == pytest.approx(1)
     assert len(set(cells)) == len(cells)
@@ -138,3 +138,16 @@ def test_a_mesh_cut_open_shows_the_faces_that_look_at_the_viewer():
     assert mesh._repr_png_().startswith(b"\x89PNG")
     with pytest.raises(ValueError, match="misses the mesh"):
         plot_mode(vemlib.Space(mesh), [1.0], plane=("x", 2))
+
+
+def test_a_grid_of_modes_a_colour_bar_and_a_colour_map():
+    space = vemlib.Space(vemlib.square_mesh(4), 2)
+    modes = vemlib.laplace(space).solve(count=6)
+    titles = [ax.get_title() for ax in vemlib.view.plot_modes(space, modes[1:]).axes]
+    assert titles == [rf"$\lambda_{{{i + 1}}}$ = {modes.values[i]:.5g}" for i in range(1, 6)]
+    ax = plot_mode(space, modes[0], colorbar=True, cmap="gray", limit=3)
+    assert ax.collections[0].get_cmap().name == "gray"
+    assert ax.figure.axes[1].get_ylim() == (-3, 3)
+    with pytest.raises(ValueError, match=r"use plot_modes\(space, modes\)"):
+        plot_mode(space, modes)
+    plt.close("all")

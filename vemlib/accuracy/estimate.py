@@ -1,5 +1,7 @@
 """How far eigenvalues are from the true ones, judged by a better solve on the same mesh."""
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import dataclass
 
@@ -90,7 +92,7 @@ def check(pencil: Pencil, modes: Modes) -> Check:
 
 
 def _finer_space(origin: Origin) -> Space:
-    """The space of the reference, if it exists and the problem is still the one that was solved."""
+    """Make the space of the reference, and check that the problem has not changed."""
     space = origin.space
     if space.k + 2 > MAX_DEGREE:
         raise ValueError(
@@ -135,7 +137,10 @@ def _warn_if_rough(modes: Modes, reference: Modes, errors: Floats) -> None:
 
 
 def _belong(modes: Modes, pencil: Pencil) -> bool:
-    """Whether some value is this pencil's Rayleigh quotient; rounding may spoil the others."""
+    """Whether the modes are this pencil's.
+
+    One eigenvalue must equal its Rayleigh quotient. Rounding may spoil the others.
+    """
     if len(modes.vectors) != pencil.size:
         return False
     is_regular = np.isfinite(modes.values) & (modes.values != 0)
@@ -146,7 +151,7 @@ def _belong(modes: Modes, pencil: Pencil) -> bool:
 
 
 def _clean_solve(pencil: Pencil, count: int) -> Modes:
-    """Raise alpha while the stabiliser holds a mode in range, as it can in a Steklov problem."""
+    """Solve with alpha = 1, 10 or 100, until no wanted mode owes much to the stabiliser."""
     tried = []
     for alpha in (1, 10, 100):
         tried.append(pencil.solve(alpha, 0, count=count))
@@ -157,18 +162,17 @@ def _clean_solve(pencil: Pencil, count: int) -> Modes:
 
 @one_thread()
 def _lift(vectors: Floats, space: Space, fine: Space) -> Floats:
-    """The dofs of functions (columns) in the space of degree k + 2, which theirs fix exactly."""
+    """Express functions (columns) by the dofs of the space of degree k + 2."""
     lifted = np.empty((fine.size, vectors.shape[1]))
     every_edge = np.arange(len(space.mesh.edges))
     traces = edges.basis(space.k, space.dofs, gauss(fine.k + 1)[0])
     on_edge = edges.every_dof(fine.k, fine.dofs) @ traces
-    known = vectors[space.numbering.skeleton.on_edges(every_edge)]
-    lifted[fine.numbering.skeleton.on_edges(every_edge)] = on_edge @ known
+    known = vectors[space.numbering.skeleton.all_edge_dofs(every_edge)]
+    lifted[fine.numbering.skeleton.all_edge_dofs(every_edge)] = on_edge @ known
     batches = space.numbering.with_moments(64), fine.numbering.with_moments(64)
     for coarse, rich in zip(*batches, strict=True):
         points, weights = coarse.quadrature(2 * space.k)
-        tests = rich.cell_basis @ rich.monomials(points)[..., : rich.low].mT * weights[:, None]
-        moments = tests @ coarse.monomials(points) @ coarse.l2 / coarse.measure[:, None, None]
+        moments = rich.moment_rule(points, weights) @ coarse.monomials(points) @ coarse.l2
         lifted[rich.numbers[:, -rich.low :]] = moments @ vectors[coarse.numbers]
     return lifted
 

@@ -4,6 +4,8 @@ A plane wave solves -Laplace(w) = lambda w on every domain. So it shows, on any 
 the method makes at the level lambda, and alpha can be tuned to make that error small.
 """
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Callable
 from functools import cache, partial
@@ -29,6 +31,7 @@ DIRECTIONS = {
     2: np.column_stack([np.cos(ANGLES), np.sin(ANGLES)]),
     3: np.column_stack([_RADII * np.cos(2 * ANGLES), _RADII * np.sin(2 * ANGLES), _HEIGHTS]),
 }
+_WEYL = {2: (1 / (4 * np.pi), 1 / (4 * np.pi)), 3: (1 / (6 * np.pi**2), 1 / (16 * np.pi))}
 _UNRESOLVED = 0.1  # a wave's error; for 30 modes on the paper's meshes it is about half of this
 _SINGULAR = 3  # on smooth modes, eigenvalues depend on alpha about as much as the waves do
 
@@ -93,11 +96,10 @@ def suggest_alpha(space: Space, count: int, beta: float) -> float:
 
 def weyl_level(mesh: Mesh | Mesh3D, count: int) -> float:
     """The lambda below which Weyl's law, with its term for the boundary, expects `count` values."""
-    if isinstance(mesh, Mesh):
-        law = [mesh.areas.sum(), -mesh.perimeter, -4 * np.pi * count]
-    else:
-        law = [mesh.volumes.sum() / (6 * np.pi**2), -mesh.surface / (16 * np.pi), 0, -count]
-    return float(np.roots(law).real.max()) ** 2  # each is a polynomial in sqrt(lambda)
+    # The number of eigenvalues is about  a w^dim - b w^(dim - 1),  with w = sqrt(lambda).
+    per_inside, per_boundary = _WEYL[mesh.dim]
+    a, b = per_inside * mesh.extent.inside, per_boundary * mesh.extent.boundary
+    return float(np.roots([a, -b, *np.zeros(mesh.dim - 2), -count]).real.max()) ** 2
 
 
 def plane_waves(space: Space, level: float) -> Floats:

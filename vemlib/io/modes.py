@@ -1,5 +1,7 @@
 """Writing modes for MATLAB, NumPy, spreadsheets and ParaView."""
 
+from __future__ import annotations
+
 import csv
 from pathlib import Path
 from typing import Any

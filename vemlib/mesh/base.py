@@ -1,9 +1,18 @@
 """What meshes of polygons and of polyhedra have in common."""
 
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from .._arguments import Floats
 from .._frozen import StaysFrozen, frozen
+
+
+class Extent(NamedTuple):
+    """The size of a domain and of its boundary, and what each is called."""
+
+    inside_name: str
+    inside: float
+    boundary_name: str
+    boundary: float
 
 
 class AnyMesh(StaysFrozen):
@@ -21,7 +30,7 @@ class AnyMesh(StaysFrozen):
 
     def _repr_png_(self: Any) -> bytes:
         """The picture that a notebook shows."""
-        from ..view.fields import thumbnail
+        from ..view.meshes import thumbnail
 
         return thumbnail(self)
 

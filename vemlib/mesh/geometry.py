@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from .._arguments import Bools, Floats, Ints
-from .cells import Cells
+from .rings import IndexLists, Rings
 
 
 def cross(a: Floats, b: Floats) -> Floats:
@@ -17,7 +17,7 @@ def as_complex(points: Floats) -> np.ndarray:
     return points[:, 0] + 1j * points[:, 1]
 
 
-def fan(vertices: Floats, cells: Cells) -> tuple[Floats, Floats, Floats]:
+def fan(vertices: Floats, cells: Rings) -> tuple[Floats, Floats, Floats]:
     """Each cell's first vertex, and the two ends of every edge as seen from it.
 
     Working from a vertex of the cell keeps all digits for a mesh far from the origin.
@@ -27,13 +27,13 @@ def fan(vertices: Floats, cells: Cells) -> tuple[Floats, Floats, Floats]:
     return apex, start, start.take(cells.following, axis=0)
 
 
-def signed_areas(vertices: Floats, cells: Cells) -> Floats:
+def signed_areas(vertices: Floats, cells: Rings) -> Floats:
     """The shoelace formula: positive for counter-clockwise cells."""
     _, start, end = fan(vertices, cells)
     return np.add.reduceat(cross(start, end), cells.offsets[:-1]) / 2
 
 
-def centroids(vertices: Floats, cells: Cells) -> Floats:
+def centroids(vertices: Floats, cells: Rings) -> Floats:
     """Centres of mass, from a fan of signed triangles, so that cells need not be convex."""
     apex, start, end = fan(vertices, cells)
     weight = cross(start, end)[:, None]
@@ -41,31 +41,31 @@ def centroids(vertices: Floats, cells: Cells) -> Floats:
     return apex + moment / (3 * np.add.reduceat(weight, cells.offsets[:-1]))
 
 
-def diameters(vertices: Floats, cells: Cells) -> Floats:
+def diameters(vertices: Floats, cells: IndexLists) -> Floats:
     """The largest distance between two vertices of each cell, in any dimension."""
     coordinates = vertices.T.copy()
     squares = np.zeros(len(cells))
     for ids, corners in cells.by_size(limit=4096):
-        rings = coordinates.take(cells.corners[corners.T], axis=1)  # (axis, corner, cell)
+        rings = coordinates.take(cells.entries[corners.T], axis=1)  # (axis, corner, cell)
         for step in range(1, corners.shape[1] // 2 + 1):
             chords = ((rings - np.roll(rings, step, axis=1)) ** 2).sum(axis=0)
             squares[ids] = np.maximum(squares[ids], chords.max(axis=0))
     return np.sqrt(squares)
 
 
-def edge_lengths(vertices: Floats, cells: Cells) -> Floats:
+def edge_lengths(vertices: Floats, cells: Rings) -> Floats:
     """The distance from each corner to the next."""
     start = as_complex(vertices).take(cells.corners)
     return np.abs(start.take(cells.following) - start)
 
 
-def widths(vertices: Floats, cells: Cells) -> Floats:
+def widths(vertices: Floats, cells: Rings) -> Floats:
     """Four times area over perimeter: the side of a square, twice the thickness of a sliver."""
     perimeters = np.add.reduceat(edge_lengths(vertices, cells), cells.offsets[:-1])
     return 4 * np.abs(signed_areas(vertices, cells)) / np.where(perimeters > 0, perimeters, 1)
 
 
-def flat(vertices: Floats, cells: Cells) -> Bools:
+def flat(vertices: Floats, cells: Rings) -> Bools:
     """Whether each cell's vertices lie on one line, up to the rounding of their coordinates."""
     apex, start, end = fan(vertices, cells)
     reach = np.maximum.reduceat(np.hypot(*start.T), cells.offsets[:-1])
@@ -73,21 +73,25 @@ def flat(vertices: Floats, cells: Cells) -> Bools:
     return np.maximum.reduceat(np.abs(cross(start, end)), cells.offsets[:-1]) <= noise
 
 
-def triangles_in(polygons: np.ndarray) -> tuple[Floats, Ints]:
+def polygons(vertices: Floats, cells: Rings) -> np.ndarray:
+    """The cells as Shapely polygons."""
+    corners = vertices.take(cells.corners, axis=0)
+    return shapely.polygons(shapely.linearrings(corners, indices=cells.owner))
+
+
+def triangles_in(shapes: np.ndarray) -> tuple[Floats, Ints]:
     """Cut Shapely polygons at their vertices into triangles (t, 3, 2), and tell whose each is."""
-    pieces = shapely.constrained_delaunay_triangles(polygons)
+    pieces = shapely.constrained_delaunay_triangles(shapes)
     triangles, owner = shapely.get_parts(pieces, return_index=True)
-    return shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3], owner
+    points = shapely.get_coordinates(triangles, include_z=shapely.has_z(shapes).any())
+    return points.reshape(-1, 4, points.shape[1])[:, :3], owner
 
 
-def triangle_corners(points: Floats, cells: Cells) -> tuple[Ints, Ints]:
+def triangle_corners(points: Floats, cells: Rings) -> tuple[Ints, Ints]:
     """Cut cells at their corners, whose `points` are given, into triangles of corners (t, 3).
 
     Also return the cell of each triangle. A triangle runs the same way round as its cell.
     """
     numbered = np.column_stack([points, np.arange(len(points))])  # Shapely carries a z along
-    polygons = shapely.polygons(shapely.linearrings(numbered, indices=cells.owner))
-    pieces = shapely.constrained_delaunay_triangles(polygons)
-    triangles, owner = shapely.get_parts(pieces, return_index=True)
-    corners = shapely.get_coordinates(triangles, include_z=True)[:, 2].reshape(-1, 4)[:, :3]
-    return np.sort(corners.astype(int)), owner
+    triangles, owner = triangles_in(polygons(numbered, Rings(np.arange(len(points)), cells.sizes)))
+    return np.sort(triangles[..., 2].astype(int)), owner

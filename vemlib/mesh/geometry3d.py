@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
-from .._arguments import Floats
+from .._arguments import Bools, Floats, Ints
 from . import geometry
-from .cells import Cells
 from .polyhedra import Polyhedra
+from .rings import Rings
 
 
 class Planes(NamedTuple):
@@ -20,13 +21,13 @@ class Planes(NamedTuple):
     corners: Floats  # (corners, 2), along the axes and from the centroid
 
 
-def vector_areas(vertices: Floats, faces: Cells) -> Floats:
+def vector_areas(vertices: Floats, faces: Rings) -> Floats:
     """The normal of each face times its area."""
     _, start, end = geometry.fan(vertices, faces)
     return np.add.reduceat(np.cross(start, end), faces.offsets[:-1]) / 2
 
 
-def planes(vertices: Floats, faces: Cells) -> Planes:
+def planes(vertices: Floats, faces: Rings) -> Planes:
     """The planes of faces that have an area."""
     normals = vector_areas(vertices, faces)
     areas = np.linalg.norm(normals, axis=1)
@@ -36,14 +37,14 @@ def planes(vertices: Floats, faces: Cells) -> Planes:
     axes = np.stack([first, np.cross(normals, first)], axis=1)
     apex, spokes, _ = geometry.fan(vertices, faces)
     flat = np.einsum("cij,cj->ci", axes[faces.owner], spokes)
-    middles = geometry.centroids(flat, Cells(np.arange(len(flat)), faces.sizes))
+    middles = geometry.centroids(flat, Rings(np.arange(len(flat)), faces.sizes))
     centroids = apex + np.einsum("fi,fij->fj", middles, axes)
     return Planes(normals, axes, areas, centroids, flat - middles[faces.owner])
 
 
 def _cones(cells: Polyhedra, planes: Planes) -> tuple[Floats, Floats, Floats]:
-    """A point on each cell's boundary, and from it the way to each side and the cone's volume."""
-    face = cells.sides.corners
+    """Cut cells into cones. Return the apexes, the vectors to the bases, and the volumes."""
+    face = cells.sides.entries
     apex = planes.centroids[face[cells.sides.offsets[:-1]]]
     spokes = planes.centroids[face] - apex[cells.sides.owner]
     heights = np.vecdot(spokes, planes.normals[face])
@@ -60,3 +61,32 @@ def centroids(cells: Polyhedra, planes: Planes) -> Floats:
     apex, spokes, cones = _cones(cells, planes)
     moments = np.add.reduceat(cones[:, None] * spokes * 3 / 4, cells.sides.offsets[:-1])
     return apex + moments / np.add.reduceat(cones, cells.sides.offsets[:-1])[:, None]
+
+
+def encloses(vertices: Floats, cells: Polyhedra, cell: Ints, points: Floats) -> Bools:
+    """Whether each point is inside its cell: the faces then fill the whole solid angle, 4 pi."""
+    sides = cells.sides.places(cell)
+    faces = cells.faces.take(cells.sides.entries[sides.entries])
+    point = sides.owner[faces.owner]
+    # Each face is a fan of triangles. The directions to their corners are a, b and c.
+    b = vertices[faces.corners] - points[point]
+    b /= np.sqrt(np.vecdot(b, b))[:, None] + np.finfo(float).tiny
+    a, c = b[faces.offsets[faces.owner]], b[faces.following]
+    cosines = np.vecdot(a, b) + np.vecdot(b, c) + np.vecdot(c, a)
+    angles = 2 * np.arctan2(np.vecdot(a, np.cross(b, c)), 1 + cosines)
+    signs = cells.signs[sides.entries][faces.owner]
+    return np.bincount(point, signs * angles, len(points)) > 3 * np.pi
+
+
+def outlines(planes: Planes, faces: Rings, face: Ints) -> np.ndarray:
+    """These faces as Shapely polygons, each in the coordinates of its own plane."""
+    distinct, which = np.unique(face, return_inverse=True)
+    return geometry.polygons(planes.corners, faces.places(distinct))[which]
+
+
+def distances(planes: Planes, faces: Rings, face: Ints, points: Floats) -> Floats:
+    """The distance of each point from its face."""
+    offsets = points - planes.centroids[face]
+    in_plane = shapely.points(np.einsum("fij,fj->fi", planes.axes[face], offsets))
+    sideways = shapely.distance(outlines(planes, faces, face), in_plane)
+    return np.hypot(sideways, np.vecdot(offsets, planes.normals[face]))

@@ -1,17 +1,20 @@
 """The Mesh type."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import numpy as np
+import shapely
 from numpy.typing import ArrayLike
 
 from .._arguments import Bools, Floats, Ints
 from .._frozen import frozen_property
 from . import geometry
-from .base import AnyMesh
-from .cells import Cells
+from .base import AnyMesh, Extent
 from .repair.arrays import as_cells, as_vertices
 from .repair.polygons import repair
+from .rings import IndexLists, Rings
 
 
 class Mesh(AnyMesh):
@@ -44,7 +47,7 @@ class Mesh(AnyMesh):
     """The dimension of the domain."""
     vertices: Floats
     """The coordinates, shape (vertices, 2), read-only."""
-    cells: Cells
+    cells: Rings
     """A sequence with one array of vertex indices for each cell, counter-clockwise."""
 
     def __init__(
@@ -86,17 +89,31 @@ class Mesh(AnyMesh):
         return np.bincount(self.cells.edge_table[1]) == 1
 
     @property
-    def facets(self) -> Cells:
-        """The pieces of the cells' boundaries, by their vertices. In 2D these are the edges."""
-        return Cells(self.edges.ravel(), np.full(len(self.edges), 2))
-
-    @property
-    def facet_centres(self) -> Floats:
-        """The midpoint of each edge."""
-        return self.vertices[self.edges].mean(axis=1)
-
-    @property
     def perimeter(self) -> float:
         """The length of the boundary, holes included."""
         start, end = self.vertices[self.edges[self.boundary].T]
         return float(np.linalg.norm(end - start, axis=1).sum())
+
+    # What both kinds of mesh answer, for the rest of vemlib. The facets of a polygon are its edges.
+
+    @property
+    def extent(self) -> Extent:
+        return Extent("area", self.areas.sum(), "length", self.perimeter)
+
+    @property
+    def cell_vertices(self) -> IndexLists:
+        return self.cells
+
+    @property
+    def facets(self) -> IndexLists:
+        return IndexLists(self.edges.ravel(), np.full(len(self.edges), 2))
+
+    @property
+    def facet_centres(self) -> Floats:
+        return self.vertices[self.edges].mean(axis=1)
+
+    def holds(self, cells: Ints, points: Floats, slack: Floats) -> Bools:
+        """Whether each point is in its cell, or within the distance `slack` of it."""
+        distinct, which = np.unique(cells, return_inverse=True)
+        polygons = geometry.polygons(self.vertices, self.cells.take(distinct))
+        return shapely.distance(polygons[which], shapely.points(points)) <= slack

@@ -1,5 +1,7 @@
 """The Mesh3D type."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import numpy as np
@@ -8,11 +10,11 @@ from numpy.typing import ArrayLike
 from .._arguments import Bools, Floats, Ints
 from .._frozen import frozen_property
 from . import geometry, geometry3d
-from .base import AnyMesh
-from .cells import Cells
+from .base import AnyMesh, Extent
 from .polyhedra import Polyhedra
 from .repair.arrays import as_polyhedra, as_vertices
 from .repair.solids import repair_solids
+from .rings import IndexLists, Rings
 
 
 class Mesh3D(AnyMesh):
@@ -60,11 +62,9 @@ class Mesh3D(AnyMesh):
         )
 
     @property
-    def faces(self) -> Cells:
+    def faces(self) -> Rings:
         """A sequence with one array of vertex indices for each face."""
         return self.cells.faces
-
-    facets = faces
 
     @property
     def edges(self) -> Ints:
@@ -74,7 +74,7 @@ class Mesh3D(AnyMesh):
     @frozen_property
     def boundary(self) -> Bools:
         """For each face, whether it belongs to one cell only."""
-        return np.bincount(self.cells.sides.corners) == 1
+        return np.bincount(self.cells.sides.entries) == 1
 
     @frozen_property
     def planes(self) -> geometry3d.Planes:
@@ -97,11 +97,35 @@ class Mesh3D(AnyMesh):
         return geometry.diameters(self.vertices, self.cells.vertices)
 
     @property
-    def facet_centres(self) -> Floats:
-        """The centroid of each face."""
-        return self.planes.centroids
-
-    @property
     def surface(self) -> float:
         """The area of the boundary, cavities included."""
         return float(self.planes.areas[self.boundary].sum())
+
+    # What both kinds of mesh answer, for the rest of vemlib. The facets of a solid are its faces.
+
+    @property
+    def extent(self) -> Extent:
+        return Extent("volume", self.volumes.sum(), "area", self.surface)
+
+    @property
+    def cell_vertices(self) -> IndexLists:
+        return self.cells.vertices
+
+    @property
+    def facets(self) -> IndexLists:
+        return self.faces
+
+    @property
+    def facet_centres(self) -> Floats:
+        return self.planes.centroids
+
+    def holds(self, cells: Ints, points: Floats, slack: Floats) -> Bools:
+        """Whether each point is in its cell, or within the distance `slack` of it."""
+        is_held = geometry3d.encloses(self.vertices, self.cells, cells, points)
+        # That test is unsure on the boundary of a cell, so look at the faces of the others.
+        others = np.flatnonzero(~is_held)
+        sides = self.cells.sides.take(cells[others])
+        point = others[sides.owner]
+        distances = geometry3d.distances(self.planes, self.faces, sides.entries, points[point])
+        is_held[point[distances <= slack[point]]] = True
+        return is_held

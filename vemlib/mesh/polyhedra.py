@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from .._arguments import Ints
-from .cells import Cells
+from .rings import IndexLists, Rings
 
 
 class Polyhedra(Sequence[list[Ints]]):
@@ -18,14 +18,14 @@ class Polyhedra(Sequence[list[Ints]]):
     is 1 for a side whose ring runs counter-clockwise as seen from outside the cell, or else -1.
     """
 
-    def __init__(self, faces: Cells, owner: Ints, face: Ints, signs: Ints) -> None:
+    def __init__(self, faces: Rings, owner: Ints, face: Ints, signs: Ints) -> None:
         order = np.lexsort((face, owner))
         self.faces = faces
-        self.sides = Cells(face[order], np.bincount(owner))
+        self.sides = IndexLists(face[order], np.bincount(owner))
         self.signs = signs[order]
 
     @classmethod
-    def unshared(cls, faces: Cells, owner: Ints) -> "Polyhedra":
+    def unshared(cls, faces: Rings, owner: Ints) -> "Polyhedra":
         """Cells as they are given: each has its own copy of a face, turned either way."""
         return cls(faces, owner, np.arange(len(faces)), np.ones(len(faces), dtype=int))
 
@@ -37,29 +37,29 @@ class Polyhedra(Sequence[list[Ints]]):
             return [self[i] for i in range(len(self))[index]]
         i = range(len(self))[index]
         sides = range(*self.sides.offsets[i : i + 2])
-        return [self.faces[self.sides.corners[s]][:: self.signs[s]] for s in sides]
+        return [self.faces[self.sides.entries[s]][:: self.signs[s]] for s in sides]
 
     def __repr__(self) -> str:
         return f"[{len(self)} cells with {len(self.faces)} faces]"
 
     @cached_property
-    def vertices(self) -> Cells:
+    def vertices(self) -> IndexLists:
         """The vertices of each cell, ascending."""
         return self._gather(self.faces.corners)
 
     @cached_property
-    def edges(self) -> Cells:
+    def edges(self) -> IndexLists:
         """The edges of each cell, ascending."""
         return self._gather(self.faces.edge_table[1])
 
-    def _gather(self, labels: Ints) -> Cells:
+    def _gather(self, labels: Ints) -> IndexLists:
         """From a label at each corner of each face to the distinct labels in each cell."""
-        found = _incidence(self.sides.corners, self.sides) @ _incidence(labels, self.faces)
+        found = _incidence(self.sides.entries, self.sides) @ _incidence(labels, self.faces)
         found.sort_indices()
-        return Cells(found.indices, np.diff(found.indptr))
+        return IndexLists(found.indices, np.diff(found.indptr))
 
 
-def _incidence(columns: Ints, rows: Cells) -> sparse.csr_array:
+def _incidence(columns: Ints, rows: IndexLists) -> sparse.csr_array:
     return sparse.csr_array((np.ones(len(columns), dtype=bool), columns, rows.offsets))
 
 

@@ -1,5 +1,7 @@
 """Eigenvalues and eigenvectors, and the share that each stabiliser has in them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
@@ -70,7 +72,7 @@ class Modes:
         self.vectors = _with_repeatable_signs(X)
 
     def _align_clusters(self, values: Floats, X: Floats) -> None:
-        """Inside a multiple eigenvalue, pick the vectors that stay apart when a parameter moves."""
+        """Choose the basis of each multiple eigenvalue that persists when a parameter changes."""
         apart = ~np.isclose(values[1:], values[:-1], rtol=1e-12, atol=0)
         for cluster in np.split(np.arange(len(values)), np.flatnonzero(apart) + 1):
             if len(cluster) > 1:
@@ -158,6 +160,6 @@ class Modes:
 
 
 def _with_repeatable_signs(X: Floats) -> Floats:
-    """Make the first large entry positive. The largest would not do: symmetric modes have ties."""
+    """Make each vector's first large entry positive. In a symmetric mode the largest is a tie."""
     first = (np.abs(X) > 0.73 * np.abs(X).max(axis=0)).argmax(axis=0)
     return X * np.sign(X[first, np.arange(X.shape[1])])

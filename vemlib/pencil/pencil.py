@@ -1,5 +1,7 @@
 """The Pencil type."""
 
+from __future__ import annotations
+
 import warnings
 from concurrent.futures import Executor
 from functools import cached_property, partial
@@ -11,14 +13,15 @@ from scipy import sparse
 
 from .._arguments import Floats, real_number
 from .._threads import one_thread
-from .matrices import Matrix, parameter, plus, read_only, symmetric_matrices
+from .matrices import Matrix, plus, read_only
 from .modes import Modes
 from .solvers.backends.analysis import Analysis
-from .solvers.choose_solver import MAX_MEMORY, Request
+from .solvers.choose_solver import MAX_MEMORY, SolveOptions
 from .solvers.factor import definite, dominant, semidefinite
-from .solvers.parameter_path import Path
+from .solvers.parameter_path import ParameterPath
 from .solvers.problem import Problem
 from .sweep import Sweep, run, snake
+from .validation import parameter, symmetric_matrices
 
 
 class Pencil:
@@ -97,14 +100,14 @@ class Pencil:
         max_memory
             A request whose estimate is above this many bytes is refused before it starts.
         """
-        request = Request(self.size, count, above, below, method, max_memory)
+        options = SolveOptions(self.size, count, above, below, method, max_memory)
         alpha, beta = float(parameter("alpha", alpha)), float(parameter("beta", beta))
         problem = self.at(alpha, beta)
-        request.check_memory(problem)
+        options.check_memory(problem)
         self._check_mass(beta)
-        solution = request.solve(problem)
-        if solution.doubt:
-            warnings.warn(solution.doubt, stacklevel=2)
+        solution = options.solve(problem)
+        if solution.warning:
+            warnings.warn(solution.warning, stacklevel=2)
         self._warn_if_unresolved(solution.values)
         return Modes(problem, solution.values, solution.vectors, solution.first)
 
@@ -171,19 +174,21 @@ class Pencil:
         array([[1., 2., 4.],
                [3., 3., 3.]])
         """
-        request = Request(self.size, count, above, below, method, max_memory)
+        options = SolveOptions(self.size, count, above, below, method, max_memory)
         alphas, betas = parameter("alpha", alpha, 1), parameter("beta", beta, 1)
         if not 0 <= parameter("rtol", rtol) < 1:
             raise ValueError(f"rtol must be in [0, 1), got {rtol}")
         if executor is not None and not hasattr(executor, "submit"):
             raise TypeError(f"executor must be a concurrent.futures executor, got {executor!r}")
         corner = self.at(alphas.max(), betas.max())
-        request.check_memory(corner)
+        options.check_memory(corner)
         for end in {betas.min(), betas.max()}:  # semidefinite matrices form a convex set
             self._check_mass(end)
-        suits = rtol >= 1e-9 and above is None and request.is_sparse(corner, count or 1)
+        suits = rtol >= 1e-9 and above is None and options.is_sparse(corner, count or 1)
         shared = suits and self._monotone
-        path = partial(Path, self.at, request=request, rtol=rtol, shared=shared, vectors=vectors)
+        path = partial(
+            ParameterPath, self.at, options=options, rtol=rtol, shared=shared, vectors=vectors
+        )
         sweep = Sweep(alphas, betas, *run(path, snake(alphas, betas)[1], executor, progress))
         self._warn_if_unresolved(sweep.values)
         return sweep
@@ -205,7 +210,7 @@ class Pencil:
             self.A2,
             self.B2,
             self._analysis,
-            semidefinite=self._all_semidefinite,
+            is_semidefinite=self._all_semidefinite,
             definite_mass=lambda: self._mass_definite,
         )
 

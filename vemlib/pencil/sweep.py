@@ -11,7 +11,7 @@ from tqdm import tqdm
 
 from .._arguments import Bools, Floats, Ints
 from .._threads import one_thread
-from .solvers.parameter_path import Link, Path, Point
+from .solvers.parameter_path import Link, ParameterPath, Point
 
 _CHUNK = 16  # points in one task of an executor
 
@@ -60,9 +60,9 @@ class Sweep:
             orders, overlaps = _follow(links, width)
             self.order = table(orders, 0)
             self.overlap = table(overlaps, 0)
-        if doubts := [point.doubt for point in points if point.doubt]:
-            where = f"at {len(doubts)} of the {len(points)} points, values are in doubt"
-            warnings.warn(f"{where}. For example, {doubts[0]}", stacklevel=3)
+        if found := [point.warning for point in points if point.warning]:
+            where = f"at {len(found)} of the {len(points)} points, values are in doubt"
+            warnings.warn(f"{where}. For example, {found[0]}", stacklevel=3)
 
     def __getattr__(self, name: str) -> NoReturn:
         if name in ("alpha_share", "beta_share", "spurious", "order", "overlap", "branches"):
@@ -103,7 +103,10 @@ def _follow(links: list[Link], width: int) -> tuple[list[np.ndarray], list[np.nd
 
 
 def run(
-    path: Callable[[Floats], Path], points: Floats, executor: Executor | None, progress: bool
+    path: Callable[[Floats], ParameterPath],
+    points: Floats,
+    executor: Executor | None,
+    progress: bool,
 ) -> tuple[list[Point], list[Link]]:
     """Solve here, or side by side in the executor."""
     # Passing disable=False would override the TQDM_DISABLE environment variable.
@@ -116,11 +119,13 @@ def run(
 
 @one_thread()  # for the sake of an executor whose workers are threads
 def _in_pieces(
-    path: Callable[[Floats], Path], points: Floats, executor: Executor, bar: tqdm
+    path: Callable[[Floats], ParameterPath], points: Floats, executor: Executor, bar: tqdm
 ) -> tuple[list[Point], list[Link]]:
     """The pieces share their end points, so that the links join up."""
     ends = [*range(0, max(len(points) - 1, 1), _CHUNK), len(points) - 1]
-    futures = [executor.submit(Path.run, path(points[i : j + 1])) for i, j in pairwise(ends)]
+    futures = [
+        executor.submit(ParameterPath.run, path(points[i : j + 1])) for i, j in pairwise(ends)
+    ]
     found: list[Point] = []
     links: list[Link] = []
     try:

@@ -17,7 +17,7 @@ def assemble(
     """A1, A2, B1 and B2: the sums of the local matrices."""
     positions = space.positions(unknowns)
     pattern = numbered_pattern(positions, len(unknowns))
-    sums = [np.zeros(1 + pattern.nnz) for _ in range(4)]
+    sums = [np.zeros(1 + pattern.nnz) for _ in range(4)]  # entry 0 takes the Dirichlet terms
     for element, batch in zip(space.elements(), positions, strict=True):
         where = look_up(pattern, batch)
         for total, block in zip(sums, local(element), strict=True):
@@ -26,10 +26,10 @@ def assemble(
 
 
 def numbered_pattern(positions: list[Ints], size: int) -> sparse.csr_array:
-    """A matrix that numbers 1, 2, 3, ... the entries (i, j) whose unknowns share a cell.
+    """The sparsity pattern of the global matrix, with the stored entries 1, 2, 3, ...
 
-    `positions` has the unknown of each local dof, batch by batch, and `size` for a removed dof.
-    The last row and column belong to the removed dofs and are empty, so they give the number 0.
+    `positions` has the row of each local dof, batch by batch. A Dirichlet dof has the row `size`.
+    That last row and the last column are empty, so looking up an entry there gives 0.
     """
     incidence = sparse.vstack([_incidence(batch, size) for batch in positions], format="csr")
     pattern = incidence.T.tocsr() @ incidence

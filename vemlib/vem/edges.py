@@ -13,7 +13,7 @@ from .polynomials import gauss, powers
 
 
 def _values_at(t: Floats, k: int) -> Floats:
-    """Rows that take a polynomial from the Gauss points to the points t."""
+    """The matrix that maps a polynomial's values at the Gauss points to those at the points t."""
     gauss_points, _ = gauss(k + 1)
     to_coefficients = np.linalg.inv(legvander(2 * gauss_points - 1, k))
     return legvander(2 * t - 1, k) @ to_coefficients
@@ -21,7 +21,10 @@ def _values_at(t: Floats, k: int) -> Floats:
 
 @cache
 def functionals(k: int, dofs: str) -> Floats:
-    """The k - 1 degrees of freedom D2, as rows that act on values at the Gauss points."""
+    """The matrix that maps a polynomial's values at the Gauss points to its k - 1 dofs D2.
+
+    `dofs` names their kind: "moments" as in the paper, or "lobatto" or "orthonormal".
+    """
     t, weights = gauss(k + 1)
     if dofs == "lobatto":
         inner_points = np.asarray(Legendre.basis(k).deriv().roots(), dtype=float)
@@ -29,22 +32,23 @@ def functionals(k: int, dofs: str) -> Floats:
     if dofs == "orthonormal":
         legendre = legvander(2 * t - 1, k) * np.sqrt(2 * np.arange(k + 1) + 1)
         return legendre.T[: k - 1] * weights
+    # The paper's D2: the mean of v (t - 1/2)^j, for j = 0, ..., k - 2.
     return powers(t - 0.5, k)[: k - 1] * weights
 
 
 def every_dof(k: int, dofs: str) -> Floats:
-    """The same with two rows before them, for the values at the edge's start and end."""
+    """The same for all k + 1 dofs of an edge: the value at its start, at its end, and then D2."""
     return np.vstack([_values_at(np.array([0.0, 1.0]), k), functionals(k, dofs)])
 
 
 def basis(k: int, dofs: str, t: Floats) -> Floats:
-    """The basis functions of those k + 1 dofs, in columns, at the points t."""
+    """The k + 1 basis functions of an edge, in columns, at the points t."""
     return _values_at(t, k) @ np.linalg.inv(every_dof(k, dofs))
 
 
 @cache
 def weighted_traces(k: int, dofs: str) -> Floats:
-    """Rows that give the mean of a function times each of those basis functions."""
+    """The matrix that maps f at the Gauss points to the mean of f times each basis function."""
     t, weights = gauss(k + 1)
     return basis(k, dofs, t).T * weights
 

@@ -19,13 +19,17 @@ from .projectors import LocalSpaces
 
 @dataclass(frozen=True, repr=False)
 class Element(LocalSpaces):
-    """The local spaces of degree k on m polygons that have n vertices each."""
+    """The local spaces of degree k on m polygons that have n vertices each.
 
-    forward: Bools  # (m, n) whether the cell walks each edge in the edge's own direction
+    The vertices run counter-clockwise, and the centroid is the origin. The fields, `frame`, `low`
+    and `cell_dofs` are in LocalSpaces, in projectors.py.
+    """
+
+    forward: Bools  # (m, n) whether an edge runs in its own direction, to its higher vertex number
 
     def part(self, cells: slice | Bools) -> "Element":
         """A batch of some of these cells."""
-        arrays = (getattr(self, field.name)[cells] for field in fields(self)[2:])
+        arrays = (getattr(self, field.name)[cells] for field in fields(self)[2:])  # not k, dofs
         return Element(self.k, self.dofs, *arrays)
 
     # Geometry
@@ -42,14 +46,14 @@ class Element(LocalSpaces):
 
     @cached_property
     def cones(self) -> Floats:
-        """The integral of x . n over each edge: twice its triangle with the centroid, (m, n)."""
+        """Twice the signed area of the triangle between the centroid and each edge, (m, n)."""
         return cross(self.vertices, self.sides)
 
     @cached_property
     def triangles(self) -> Floats:
         """The three corners of n triangles that tile each cell, (3, m, n, 2)."""
         fan = np.stack([0 * self.vertices, self.vertices, self.vertices + self.sides])
-        # The fan around the centroid leaves a cell that is far from convex. Cut those otherwise.
+        # In some non-convex cells this fan around the centroid sticks out. Cut those otherwise.
         bent = np.flatnonzero((self.cones < 0).any(axis=1))
         if len(bent):
             corners, owner = triangles_in(shapely.polygons(self.vertices[bent]))
@@ -62,6 +66,7 @@ class Element(LocalSpaces):
         """Points (m, q, 2) from the centroid and weights (m, q), exact to the given degree."""
         t, w = gauss(degree // 2 + 2)
         apex, start, end = self.triangles[:, :, :, None, None]
+        # Map the Gauss points of the unit square onto each triangle. The Jacobian has a factor t.
         points = apex + t[:, None, None] * (start - apex + t[:, None] * (end - start))
         weights = np.abs(cross(start - apex, end - start)) * np.outer(t * w, w)
         return points.reshape(len(apex), -1, 2), weights.reshape(len(apex), -1)
@@ -85,15 +90,15 @@ class Element(LocalSpaces):
     def mass(self) -> Floats:
         """The integrals of products of two monomials, (m, p, p).
 
-        Euler's identity turns the integral of a monomial of degree j into 1 / (j + 2) times
-        its boundary integral against x . n, and x . n is constant on each edge.
+        A monomial f of degree j has div(x f) = (j + 2) f. So its integral is the boundary integral
+        of f x . normal, divided by j + 2. On each edge, x . normal is constant.
         """
         m = len(self.cells)
         _, gauss_weights = gauss(self.k + 1)
         weights = self.cones[..., None] * gauss_weights
         points = self.scaled_edge_points.reshape(2, m, -1)
         x_powers, y_powers = powers(points, 2 * self.k).transpose(1, 2, 0, 3)
-        # Entry (a, b) is the boundary integral of x^a y^b against x . n.
+        # Entry (a, b) is the boundary integral of x^a y^b times x . normal.
         on_boundary = (x_powers * weights.reshape(m, 1, -1)) @ y_powers.mT
         of_x, of_y = exponents(self.k)
         a = of_x[:, None] + of_x
@@ -103,12 +108,12 @@ class Element(LocalSpaces):
     # Degrees of freedom
 
     def on_edges(self, values: Floats, rows: Floats) -> Floats:
-        """Apply `rows` to values (r, m, n, k + 1) on each edge, read in the edge's own direction.
+        """Multiply the values (r, m, n, k + 1) on each edge, in its own direction, by `rows`.
 
         Both cells of an edge must see the same dofs, and odd moments depend on the direction.
         """
         if not len(rows):
-            return values[..., 0, :0]
+            return values[..., 0, :0]  # k = 1 has no dofs D2
         forward = self.forward.repeat(len(rows), axis=1)
         shape = (len(values), *forward.shape)
         along = np.tensordot(values, rows.T, 1).reshape(shape)
@@ -124,7 +129,10 @@ class Element(LocalSpaces):
         return np.concatenate([d1, np.moveaxis(d2, 0, -1), self.cell_dofs], axis=1)
 
     def facet_means(self, values: Floats) -> Floats:
-        """Sum over edges of the mean of values (r, m, n, k + 1) times each basis function."""
+        """For r functions f and each basis function phi, sum the means of f phi over the edges.
+
+        `values` (r, m, n, k + 1) holds the functions at the Gauss points. The result is (m, r, d).
+        """
         traces = edges.weighted_traces(self.k, self.dofs)
         start, end = np.tensordot(traces[:2], values, (1, 3))
         d1 = start + np.roll(end, 1, axis=-1)  # a vertex starts one edge and ends the one before

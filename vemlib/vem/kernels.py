@@ -1,7 +1,9 @@
 """Kernel dimensions of A1 and B1, from the projectors and not from the assembled matrices.
 
-An assembled matrix squares the small singular values, and rounding then hides the gap.
+In an assembled matrix the singular values are squared, so that small ones look like zero.
 """
+
+from __future__ import annotations
 
 import warnings
 from dataclasses import dataclass
@@ -25,7 +27,7 @@ class Kernel:
     dimension: int
     """The number of independent functions that the matrix does not see."""
     gap: float
-    """The least singular value kept over the greatest dropped, or over round-off if larger."""
+    """The least non-zero singular value, divided by the greatest that counts as zero."""
     singular_values: Floats
     """The smallest singular values of the stacked projectors, ascending."""
 
@@ -68,7 +70,7 @@ def kernel(space: Space, matrix: str, *, boundary: str = "dirichlet") -> Kernel:
 
 
 def stacked_projectors(space: Space, matrix: str, boundary: str = "dirichlet") -> sparse.csr_array:
-    """One row for each condition of each cell; the rows of a cell are orthonormal."""
+    """A matrix with the kernel of A1 or B1: the rows of all cells' projectors, orthonormalised."""
     one_of("matrix", matrix, ("A1", "B1"))
     unknowns, blocks = space.unknowns(boundary), []
     for element in space.elements():

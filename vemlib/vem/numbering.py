@@ -6,7 +6,7 @@ import numpy as np
 
 from .._arguments import Ints
 from ..mesh import Mesh
-from ..mesh.cells import Cells, alike
+from ..mesh.rings import Rings, alike
 from .element import Element
 from .polynomials import dimension
 
@@ -14,11 +14,12 @@ from .polynomials import dimension
 class PolygonDofs:
     """The vertices come first, then k - 1 dofs for each edge, then each polygon's moments."""
 
-    def __init__(self, vertices: int, polygons: Cells, k: int) -> None:
+    def __init__(self, vertices: int, polygons: Rings, k: int) -> None:
         self.polygons = polygons
         self.k = k
+        self._edges, self._edge_after_corner = polygons.edge_table
         self._first_edge_dof = vertices
-        self._first_moment = vertices + (k - 1) * len(polygons.edge_table[0])
+        self._first_moment = vertices + (k - 1) * len(self._edges)
         self.size = self._first_moment + dimension(k - 2) * len(polygons)
         self.local_sizes = k * polygons.sizes + dimension(k - 2)
 
@@ -26,27 +27,28 @@ class PolygonDofs:
         """The polygons with equally many vertices, at most `limit` at a time."""
         return alike(self.polygons.sizes, limit)
 
-    def of_edges(self, edges: Ints) -> Ints:
-        """The edges' own dofs, along a new last axis."""
+    def edge_moments(self, edges: Ints) -> Ints:
+        """The numbers of the dofs D2 of these edges, along a new last axis."""
         return self._first_edge_dof + (self.k - 1) * edges[..., None] + np.arange(self.k - 1)
 
-    def on_edges(self, edges: Ints) -> Ints:
+    def all_edge_dofs(self, edges: Ints) -> Ints:
         """All dofs of these edges, a row for each: its start, its end, and its own."""
-        return np.hstack([self.polygons.edge_table[0][edges], self.of_edges(edges)])
+        return np.hstack([self._edges[edges], self.edge_moments(edges)])
 
-    def of_polygons(self, polygons: Ints) -> Ints:
-        """The polygons' own dofs, along a new last axis."""
+    def polygon_moments(self, polygons: Ints) -> Ints:
+        """The numbers of the dofs D3 of these polygons, along a new last axis."""
         low = dimension(self.k - 2)
         return self._first_moment + low * polygons[..., None] + np.arange(low)
 
     def numbers(self, batch: Ints) -> Ints:
         """The global number of each local dof of a batch."""
         corners = self.polygons.rows(batch)
-        d2 = self.of_edges(self.polygons.edge_table[1][corners]).reshape(len(batch), -1)
-        return np.hstack([self.polygons.corners[corners], d2, self.of_polygons(batch)])
+        d1 = self.polygons.corners[corners]  # a vertex's dof has the vertex's own number
+        d2 = self.edge_moments(self._edge_after_corner[corners]).reshape(len(batch), -1)
+        return np.hstack([d1, d2, self.polygon_moments(batch)])
 
     def forward(self, batch: Ints) -> np.ndarray:
-        """Whether each polygon walks each of its edges in the edge's own direction."""
+        """Whether each edge of each polygon runs from its lower vertex number to its higher."""
         rings = self.polygons.corners[self.polygons.rows(batch)]
         return rings < np.roll(rings, -1, axis=1)
 
@@ -58,11 +60,11 @@ class Numbering(PolygonDofs):
         super().__init__(len(mesh.vertices), mesh.cells, k)
         self.mesh = mesh
         self.dofs = dofs
-        self.skeleton = self  # the dofs on vertices, edges and polygons
+        self.skeleton = self  # in 3D this has the dofs on vertices, edges and faces; here, all
 
     def on_facets(self, edges: Ints) -> Ints:
         """The dofs that fix a function on these edges."""
-        return self.on_edges(edges)
+        return self.all_edge_dofs(edges)
 
     def element(self, batch: Ints) -> Element:
         """The local spaces of a batch."""

@@ -30,7 +30,7 @@ def powers(x: Floats, k: int) -> Floats:
 
 
 def monomials(coordinates: Floats, k: int) -> Floats:
-    """The monomials of degree up to k (p, ...) at the points with these coordinates (dim, ...)."""
+    """Evaluate the monomials of degree up to k. The shape goes from (dim, ...) to (p, ...)."""
     of_each = exponents(k, len(coordinates))
     result = powers(coordinates[0], k)[of_each[0]]
     for x, of_x in zip(coordinates[1:], of_each[1:], strict=True):
@@ -40,11 +40,11 @@ def monomials(coordinates: Floats, k: int) -> Floats:
 
 @cache
 def derivatives(k: int, dim: int = 2) -> Floats:
-    """A matrix for each variable, whose row i expands the derivative of monomial i."""
-    of_each = exponents(k, dim)
-    drops = of_each.T[:, None] - of_each.T
-    lowers = [(drops == unit).all(axis=-1) for unit in np.eye(dim)]
-    return of_each[..., None] * np.array(lowers, dtype=float)
+    """Entry [v, i, j] is the coefficient of monomial j in d(monomial i) / d(variable v)."""
+    exponent = exponents(k, dim)
+    difference = exponent.T[:, None] - exponent.T
+    is_one_lower = [(difference == unit).all(axis=-1) for unit in np.eye(dim)]
+    return exponent[..., None] * np.array(is_one_lower, dtype=float)
 
 
 @cache

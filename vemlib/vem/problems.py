@@ -1,20 +1,20 @@
-"""The eigenvalue problems: each takes a space, and returns its pencil."""
+"""The eigenvalue problem (3.8): from a space to the pencil (A1 + alpha A2, B1 + beta B2)."""
+
+from __future__ import annotations
 
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from .._arguments import one_of
 from .._threads import one_thread
-from ..pencil import Pencil
-from ..pencil.pencil import semidefinite_pencil
+from ..pencil.pencil import Pencil, semidefinite_pencil
 from .assembly import assemble
-from .forms import MASS_SCALES, STABILIZATIONS, LocalMatrices, local_matrices
+from .forms import LocalMatrices, local_matrices
 from .projectors import LocalSpaces
 from .space import Space, as_space
 from .variants.coefficients import Coefficient, Given, weighted
 from .variants.origin import Origin
+from .variants.stabilizers import MASS_SCALES, STABILIZATIONS, variant_matrices
 
 
 @one_thread()
@@ -37,27 +37,30 @@ def laplace(
     diffusion, density, potential
         Each a number, one number for each cell, or a function ``f(x, y)`` or ``f(x, y, z)`` of
         arrays. The first two are positive. The stabilisers are scaled by their means on each cell.
-        A large constant in the potential stiffens A2, so subtract it, and add it to the results.
+        A large constant c in the potential makes A2 too large. Use potential - c * density, and
+        add c to the eigenvalues.
     mass_scale
         The factor of B2 on each cell: its ``"diameter"`` squared (the paper) or its ``"area"``.
         In 3D it is the ``"diameter"`` cubed or the ``"volume"``, and A2 has the factor diameter.
     stabilization
-        The weight of each dof in A2 and B2. ``"dofi"`` (the paper) takes 1 and the mass scale.
-        ``"trace"`` takes the mean eigenvalue of the cell's A1 and B1. ``"diagonal"`` takes their
-        diagonal entries, but no less than ``"dofi"`` does; use it with beta = 0. ``"exact"``
-        (k up to 7) has no weights and no mass scale: it solves for the basis functions by finite
-        elements, which gives the true A2 and B2 to about 1%, and upper bounds for the Laplacian's
-        eigenvalues at alpha = beta = 1. ``"self"`` has no parameter: with alpha = 1 and beta = 0,
-        A is the squared norm of a projection of the gradient. Keep beta at 0: its B2 is that of
-        ``"dofi"``, and on short edges even 0.001 of it brings spurious modes. A cell with very
-        many vertices, or many on one line, is refused. These last two exist only in 2D.
+        The stabilisers. Only ``"dofi"`` is in the paper, and the last two exist only in 2D.
+
+        - ``"dofi"`` takes the dot product of the dofs, times 1 in A2 and the mass scale in B2.
+        - ``"trace"`` replaces these factors by the mean eigenvalues of the cell's A1 and B1.
+        - ``"diagonal"`` weights each dof by its diagonal entry in A1 or B1, but by no less than
+          ``"dofi"`` does. Use it with beta = 0.
+        - ``"exact"`` computes the basis functions by finite elements, for k up to 7. That gives
+          the matrices of (3.11) to about 1%, and upper bounds at alpha = beta = 1.
+        - ``"self"`` projects the gradient on a richer space. Use it with alpha = 1 and beta = 0:
+          on short edges even beta = 0.001 brings spurious modes. It refuses a cell with very many
+          vertices, or with many on one line.
     boundary
         ``"dirichlet"`` removes the dofs on the space's Dirichlet boundary, by default all of
         it; ``"neumann"`` keeps all.
 
     Examples
     --------
-    >>> import vemlib
+    >>> import numpy as np, vemlib
     >>> pencil = vemlib.laplace(vemlib.Space(vemlib.square_mesh(8), k=3))
     >>> (pencil.solve(alpha=1, beta=0, count=4).values / np.pi**2).round(3)
     array([2., 5., 5., 8.])
@@ -66,19 +69,22 @@ def laplace(
     one_of(f"in {space.dim}D, mass_scale", mass_scale, MASS_SCALES[space.dim])
     one_of("stabilization", stabilization, STABILIZATIONS)
     given = {"diffusion": diffusion, "density": density, "potential": potential}
-    cells = len(space.mesh.cells)
-    coefficients = {name: Coefficient(name, value, cells) for name, value in given.items()}
-    is_plain = all(map(np.isscalar, given.values())) and list(given.values()) == [1, 1, 0]
+    coefficients = {name: Coefficient(name, c, len(space.mesh.cells)) for name, c in given.items()}
 
     def local(element: LocalSpaces) -> LocalMatrices:
-        plain = local_matrices(element, mass_scale, stabilization)
-        return plain if is_plain else weighted(element, plain, **coefficients)
+        if (mass_scale, stabilization) == ("diameter", "dofi"):
+            matrices = local_matrices(element)  # the paper's method
+        else:
+            matrices = variant_matrices(element, mass_scale, stabilization)
+        return weighted(element, matrices, **coefficients)  # no change with the defaults
 
-    matrices = assemble(space, space.unknowns(boundary), local)
-    is_semidefinite = coefficients["potential"].least.min() >= 0
-    pencil = semidefinite_pencil(*matrices) if is_semidefinite else Pencil(*matrices)
+    A1, A2, B1, B2 = assemble(space, space.unknowns(boundary), local)
+    if coefficients["potential"].least.min() >= 0:
+        pencil = semidefinite_pencil(A1, A2, B1, B2)  # this spares the checks of the matrices
+    else:
+        pencil = Pencil(A1, A2, B1, B2)
+
+    # The pencil remembers its problem, for `check` and for the warnings about a poor mesh.
     kept: dict[str, Any] = {name: c.given for name, c in coefficients.items()}
-    has_functions = any(map(callable, [space.dirichlet, *given.values()]))
-    pose = partial(laplace, boundary=boundary, **kept)
-    pencil.origin = Origin(space, coefficients, pose, has_functions)
+    pencil.origin = Origin(space, coefficients, pose=partial(laplace, boundary=boundary, **kept))
     return pencil

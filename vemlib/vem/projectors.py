@@ -2,7 +2,11 @@
 
 Shapes use m cells with d local dofs, and p = dim P_k. The boundary of a cell consists of n
 *facets*, its edges in 2D and its faces in 3D. A polynomial on a facet is held by its values at q
-points. The last dofs of a cell are its moments against P_(k-2).
+points. The last dofs of a cell are D3, its moments against P_(k-2).
+
+The basis function phi_j has dof j equal to 1, and all others 0. Its values inside the cell are
+never needed. A projector is a matrix whose column j holds the coefficients of the projection of
+phi_j in the monomials m_i.
 """
 
 from abc import ABC, abstractmethod
@@ -21,7 +25,7 @@ class LocalSpaces(ABC):
     """The local spaces of degree k on m cells that have equally many dofs of each kind."""
 
     k: int
-    dofs: str
+    dofs: str  # the kind of dofs: "moments" in the paper, or "lobatto" or "orthonormal"
     cells: Ints  # (m,) indices into the mesh
     numbers: Ints  # (m, d) global number of each local dof
     vertices: Floats  # (m, vertices, dim), measured from the centroid
@@ -52,7 +56,11 @@ class LocalSpaces(ABC):
 
     @abstractmethod
     def facet_means(self, values: Floats) -> Floats:
-        """Sum over facets of the mean of values (r, m, n, q) times each basis function."""
+        """For r functions f and each basis function phi, sum the means of f phi over the facets.
+
+        `values` (r, m, n, q) holds the functions at the points of the facets. The result is (m, r,
+        d).
+        """
 
     @property
     @abstractmethod
@@ -83,10 +91,9 @@ class LocalSpaces(ABC):
     def frame(self) -> Floats:
         """The matrix that scales a cell to about unit size, (m, dim, dim).
 
-        The monomials are powers of the scaled coordinates (x - centroid) @ frame. In the paper
-        the matrix is the identity divided by the diameter. Orthonormal dofs do not depend on this
-        choice, so they take each cell's axes of inertia, which keeps high degrees accurate on thin
-        cells. In both cases the columns are perpendicular.
+        The monomials are powers of the scaled coordinates (x - centroid) @ frame. In the paper,
+        frame = I / h_P. With orthonormal dofs it scales along the cell's principal axes, which is
+        more accurate on thin cells. In both cases the columns are perpendicular.
         """
         if self.dofs != "orthonormal":
             return np.eye(self.dim) / self.diameter[:, None, None]
@@ -128,11 +135,11 @@ class LocalSpaces(ABC):
         second = self.derivatives @ self.derivatives
         return np.tensordot(self.squared_scales, second[..., : self.low], 1)
 
-    # The cell moments
+    # The dofs D3, or cell moments
 
     @cached_property
     def cell_basis(self) -> Floats:
-        """The polynomials of the cell moments in the monomials of P_(k-2), one to a row."""
+        """Row i holds the coefficients of the polynomial in dof i of D3. In the paper it is I."""
         low = self.low
         if self.dofs != "orthonormal":
             return np.eye(low)[None]
@@ -142,6 +149,12 @@ class LocalSpaces(ABC):
     def cell_dofs(self) -> Floats:
         """Column j holds the cell moments of monomial j, (m, low, p)."""
         return self.cell_basis @ self.mass[:, : self.low] / self.measure[:, None, None]
+
+    def moment_rule(self, points: Floats, weights: Floats) -> Floats:
+        """The matrix from a function's values at quadrature points to its dofs D3."""
+        scaled = np.moveaxis(points @ self.frame, -1, 0)
+        tests = self.cell_basis @ monomials(scaled, self.k - 2).swapaxes(0, 1)
+        return tests * (weights / self.measure[:, None])[:, None]
 
     @cached_property
     def moments(self) -> Floats:
@@ -155,41 +168,46 @@ class LocalSpaces(ABC):
 
     @cached_property
     def conditions(self) -> Floats:
-        """What the elliptic projector keeps of each basis function, (m, p, d).
+        """The right-hand sides of (3.3), with a column for each basis function phi, (m, p, d).
 
-        Row 0 is the mean over the boundary. Row i > 0 is a(monomial i, .),
-        by Green's formula.
+        Row 0 is the mean of phi over the boundary. Row i > 0 is a(m_i, phi). By Green's formula,
+        that is the boundary integral of (dm_i/dn) phi, minus the integral of Laplace(m_i) phi.
         """
         normals = np.moveaxis(self.normals @ self.frame, -1, 0)  # the chain rule
         slopes = np.tensordot(self.derivatives, self.monomials_on_facets, 1)
         flux = (slopes * normals[:, None, :, :, None]).sum(axis=0)
         sizes = np.sqrt(np.vecdot(self.normals, self.normals))[..., None]
+        # The constant has no flux. Its row takes the mean over the boundary, facet by facet.
         flux[0] = sizes / sizes.sum(axis=1, keepdims=True)
         return self.facet_means(flux) - self.laplacians @ self.moments
 
     @cached_property
     def elliptic(self) -> Floats:
-        """The elliptic projector, from dofs to coefficients, (m, p, d)."""
-        on_monomials = self.conditions @ self.monomial_dofs
+        """The elliptic projector of (3.3), which the paper calls Pi^nabla, (m, p, d)."""
+        on_monomials = self.conditions @ self.monomial_dofs  # the matrix of the system (3.3)
         return np.linalg.solve(on_monomials, self.conditions)
 
     @cached_property
     def l2(self) -> Floats:
-        """The L2 projector, from dofs to coefficients, (m, p, d).
+        """The L2 projector on P_k, (m, p, d).
 
-        It is the elliptic projection plus the P_(k-2) part of what is left.
+        The condition (3.4) says that the L2 projection of v - elliptic(v) lies in P_(k-2). The
+        dofs D3 give this polynomial, and we add it to the elliptic projection.
         """
         low = self.low
         if not low:
             return self.elliptic
-        left = self.moments - self.mass[:, :low] @ self.elliptic
+        missing = self.moments - self.mass[:, :low] @ self.elliptic
         result = self.elliptic.copy()
-        result[:, :low] += np.linalg.solve(self.mass[:, :low, :low], left)
+        result[:, :low] += np.linalg.solve(self.mass[:, :low, :low], missing)
         return result
 
     @cached_property
     def gradient(self) -> Floats:
-        """The gradient's L2 projection on P_(k-1), along the axes of `frame`, (dim, m, :, d)."""
+        """The gradient's L2 projection on P_(k-1), along the axes of `frame`, (dim, m, :, d).
+
+        The paper's method does not use it. A variable diffusion does.
+        """
         size = dimension(self.k - 1, self.dim)
         tests = self.monomials_on_facets[:size]
         normals = self.normals @ self.frame
@@ -206,7 +224,7 @@ class LocalSpaces(ABC):
         return np.eye(projector.shape[-1]) - self.monomial_dofs @ projector
 
     def spread(self, rows: Floats, size: int) -> sparse.csr_array:
-        """Rows (m, r, d) that act on local dofs, as m r rows that act on all `size` dofs."""
+        """Turn matrices (m, r, d) for the local dofs into one matrix for all `size` dofs."""
         columns = self.numbers.repeat(rows.shape[1], axis=0)
         starts = np.arange(0, rows.size + 1, rows.shape[2])
         return sparse.csr_array((rows.ravel(), columns.ravel(), starts), (len(columns), size))

@@ -1,4 +1,6 @@
-"""The global virtual element space: numbering, boundary dofs, and functions in the space."""
+"""The global space (3.5): its dofs, its boundary condition, and the functions in it."""
+
+from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Iterator
@@ -11,6 +13,9 @@ from numpy.typing import ArrayLike
 from .._arguments import Floats, Ints, one_of, values_at, whole_number
 from .._frozen import StaysFrozen, frozen_property
 from ..mesh import Mesh, Mesh3D
+from ..mesh.locate import as_cells_of, as_points, locate
+from ..mesh.rings import IndexLists
+from ..pencil.modes import Mode, Modes
 from . import edges
 from .numbering import Numbering
 from .polyhedra.numbering import Numbering3D
@@ -22,6 +27,7 @@ DOFS = ("moments", "lobatto", "orthonormal")
 MAX_DEGREE = 20
 MAX_ENTRIES = 2 * 10**8
 """The most entries of all local matrices of one form. Assembly needs about 60 bytes for each."""
+_NUMBERINGS: dict[int, Any] = {2: Numbering, 3: Numbering3D}
 
 
 class Space(StaysFrozen):
@@ -38,12 +44,12 @@ class Space(StaysFrozen):
     dofs
         ``"moments"`` against scaled monomials, as in the paper; ``"lobatto"``, with values at
         Gauss-Lobatto points on the edges; or ``"orthonormal"``, with moments against
-        orthonormal polynomials, which suit degrees above 3: there moments give a warning. The
+        orthonormal polynomials, which suit high degrees. For k > 3, moments give a warning. The
         space is the same for all three, but the stabilisation is not.
     dirichlet
-        ``dirichlet(x, y)`` says where u = 0. It is asked at the midpoint of each boundary edge, and
-        the other edges get the Neumann condition. The default is the whole boundary. In 3D,
-        ``dirichlet(x, y, z)`` is asked at the centroid of each boundary face.
+        ``dirichlet(x, y)`` says where u = 0. It is called at the midpoint of each boundary edge.
+        The other edges get the Neumann condition. The default is the whole boundary. In 3D,
+        ``dirichlet(x, y, z)`` is called at the centroid of each boundary face.
 
     Examples
     --------
@@ -63,11 +69,10 @@ class Space(StaysFrozen):
         if not isinstance(mesh, Mesh | Mesh3D):
             raise TypeError(f"mesh must be a vemlib.Mesh or Mesh3D, got {type(mesh).__name__}")
         self.mesh = mesh
-        self.dim: int = mesh.vertices.shape[1]
+        self.dim: int = mesh.dim
         self.k = whole_number("k", k, 1, MAX_DEGREE)
         self.dofs = one_of("dofs", dofs, DOFS)
-        kind: Any = Numbering if self.dim == 2 else Numbering3D
-        self.numbering: Numbering | Numbering3D = kind(mesh, self.k, dofs)
+        self.numbering: Numbering | Numbering3D = _NUMBERINGS[mesh.dim](mesh, self.k, dofs)
         self.size: int = self.numbering.size
         self.dirichlet = dirichlet
         self.fixed_facets = select(mesh, "dirichlet", dirichlet)
@@ -78,8 +83,8 @@ class Space(StaysFrozen):
             )
         if self.k > 3 and dofs == "moments":
             message = (
-                f"with k = {k}, dofs against monomials give false low eigenvalues that the flags "
-                "miss. Use dofs='orthonormal'"
+                f"with k = {k}, dofs against monomials give false low eigenvalues, which are not "
+                "even flagged as spurious. Use dofs='orthonormal'"
             )
             warnings.warn(message, stacklevel=2)
 
@@ -124,39 +129,67 @@ class Space(StaysFrozen):
         result = np.pad(known.astype(float), (0, self.size - len(known)))
         for element in self.numbering.with_moments(256) if self.k > 1 else []:
             points, weights = element.quadrature(2 * self.k)
-            values = at(element.place(points)) * weights / element.measure[:, None]
-            scaled = np.moveaxis(points @ element.frame, -1, 0)
-            moments = np.vecdot(monomials(scaled, self.k - 2), values).T[..., None]
-            result[element.numbers[:, -element.low :]] = (element.cell_basis @ moments)[..., 0]
+            moments = element.moment_rule(points, weights) @ at(element.place(points))[..., None]
+            result[element.numbers[:, -element.low :]] = moments[..., 0]
         return result
 
-    def evaluate(self, vector: ArrayLike, cells: ArrayLike, points: ArrayLike) -> Floats:
-        """The L2 projection of a function of the space at points (q, dim) in the cells (q,).
+    def evaluate(
+        self,
+        vector: ArrayLike | Mode | Modes,
+        cells: ArrayLike | None = None,
+        points: ArrayLike | None = None,
+    ) -> Floats:
+        """The value of a mode at some points, as in ``space.evaluate(modes[0], points=xy)``.
 
-        `vector` holds all dofs, or the free ones only. With several columns, so has the result.
+        A virtual function is not known inside a cell, so this is the value of its L2 projection.
+        That projection jumps a little across an edge, where either side may be taken.
+
+        Parameters
+        ----------
+        vector
+            A mode, or a function's dofs: all of them, or the free ones. Several modes, or several
+            columns, give the result a last axis.
+        cells
+            The cell of each point. Without it the cells are found, and a point outside the mesh
+            gets NaN.
+        points
+            The coordinates, along the last axis.
+
+        Examples
+        --------
+        >>> import vemlib
+        >>> space = vemlib.Space(vemlib.square_mesh(8), k=3)
+        >>> mode = vemlib.laplace(space).solve(count=1)[0]
+        >>> space.evaluate(mode, points=[(0.5, 0.5), (0.25, 0.5), (2, 0)]).round(2)
+        array([2.  , 1.41,  nan])
         """
-        dofs, cells = self.all_dofs(vector), np.asarray(cells)
-        points = np.asarray(points, dtype=float)
-        if cells.size and not 0 <= cells.min() <= cells.max() < len(self.mesh.cells):
-            raise ValueError(f"cells must be indices below {len(self.mesh.cells)}, got {cells}")
-        if points.shape != (len(cells), self.dim):
-            raise ValueError(f"points must have shape {len(cells), self.dim}, got {points.shape}")
-        values = np.empty((len(points), *dofs.shape[1:]))
-        for element in self.elements():
-            here = np.flatnonzero(np.isin(cells, element.cells))
-            if not len(here):
+        dofs, given = self.all_dofs(vector), as_points(points, self.dim)
+        flat = given.reshape(-1, self.dim)
+        cells = locate(self.mesh, flat) if cells is None else as_cells_of(self.mesh, flat, cells)
+        return self.projection_at(dofs, cells, flat).reshape(given.shape[:-1] + dofs.shape[1:])
+
+    def projection_at(self, dofs: Floats, cells: Ints, points: Floats) -> Floats:
+        """The L2 projection of a function at points (q, dim) in the cells (q,), without checks."""
+        values = np.full((len(points), *dofs.shape[1:]), np.nan)
+        # The points of each cell. Those outside the mesh come first in the order, and are left out.
+        order = np.argsort(cells)[(cells < 0).sum() :]
+        points_of = IndexLists(order, np.bincount(cells[order], minlength=len(self.mesh.cells)))
+        for batch in self._batches:
+            batch = batch[points_of.sizes[batch] > 0]
+            if not len(batch):
                 continue
-            row = np.searchsorted(element.cells, cells[here])
-            coefficients = np.einsum("mpi,mi...->mp...", element.l2, dofs[element.numbers])
-            scaled = np.einsum(
-                "qi,qij->jq", points[here] - element.centroid[row], element.frame[row]
-            )
-            basis = monomials(scaled, self.k)
+            element, held = self.numbering.element(batch), points_of.take(batch)
+            here, row = held.entries, held.owner
+            coefficients = np.einsum("mpd,md...->mp...", element.l2, dofs[element.numbers])
+            offsets = points[here] - element.centroid[row]
+            basis = monomials(np.einsum("qi,qij->jq", offsets, element.frame[row]), self.k)
             values[here] = np.einsum("pq,qp...->q...", basis, coefficients[row])
         return values
 
-    def all_dofs(self, vector: ArrayLike) -> Floats:
+    def all_dofs(self, vector: ArrayLike | Mode | Modes) -> Floats:
         """Put the zeros of the boundary back into a vector of free dofs."""
+        if isinstance(vector, Mode | Modes):
+            vector = vector.vector if isinstance(vector, Mode) else vector.vectors
         given = np.atleast_1d(np.asarray(vector, dtype=float))
         if len(given) == self.size:
             return given
@@ -189,7 +222,7 @@ class Space(StaysFrozen):
         return list(self.numbering.batches(limit=max(2048 // self.k**2, 32)))
 
     def positions(self, unknowns: Ints) -> list[Ints]:
-        """Each batch's local dofs as indices into `unknowns`; one past the end if not there."""
+        """For each batch, the matrix row of each local dof. A Dirichlet dof gets len(unknowns)."""
         position = np.full(self.size, len(unknowns), dtype=np.int32)
         position[unknowns] = np.arange(len(unknowns))
         return [position[self.numbering.numbers(batch)] for batch in self._batches]

@@ -1,5 +1,7 @@
 """Sliders that work under a kernel and in a static page."""
 
+from __future__ import annotations
+
 import base64
 import io
 import json

@@ -1,14 +1,40 @@
-"""What a flat picture can show of polyhedra: the faces in view, and a section by a plane."""
+"""Drawing a mesh of polyhedra: the faces in view, and a section by a plane."""
 
 import numpy as np
 import shapely
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import Normalize
+from numpy.typing import ArrayLike
 
 from .._arguments import Bools, Floats, Ints, one_of, real_number
 from ..mesh import Mesh3D
-from ..mesh.cells import Cells
+from ..mesh.rings import IndexLists
+from . import colours
+from .polygons import Section
 
 _EYE = np.array([0.71, 0.52, 0.47])  # the direction from the mesh to the viewer
 _LIGHT = np.array([0.55, 0.15, 0.82])
+
+
+def draw_cells(mesh: Mesh3D, ax: Axes, values: ArrayLike | None, shown: ArrayLike | None) -> None:
+    """Draw the faces of the cells that are `shown`, coloured by their `values`."""
+    shown = cut_open(mesh) if shown is None else np.asarray(shown, dtype=bool)
+    outlines, cells, brightness = faces_in_view(mesh, shown)
+    paint = np.ones((len(cells), 3))
+    if values is not None:
+        paint = colours.ORDERED(Normalize()(np.asarray(values, dtype=float))[cells])[:, :3]
+    paint, width = brightness[:, None] * paint, min(0.8, 4 / len(mesh.cells) ** (1 / 3))
+    ax.add_collection(PolyCollection(outlines, facecolors=paint, edgecolors="0.2", lw=width))
+
+
+def section(mesh: Mesh3D, plane: tuple[str, float] | None) -> Section:
+    """What a plane cuts out of the mesh."""
+    axis, level = as_plane(mesh, plane)
+    cells, polygons = cut(mesh, axis, level)
+    outlines = list(map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(polygons))))
+    lines = LineCollection(outlines, color="0.3", lw=0.6, alpha=0.3)
+    return Section(cells, polygons, [lines], [axis], [level])
 
 
 def cut_open(mesh: Mesh3D) -> Bools:
@@ -20,7 +46,7 @@ def cut_open(mesh: Mesh3D) -> Bools:
 
 def faces_in_view(mesh: Mesh3D, shown: Bools) -> tuple[list[Floats], Ints, Floats]:
     """From back to front: each face's outline in the picture, its cell, and how bright it is."""
-    face, cell = mesh.cells.sides.corners, mesh.cells.sides.owner
+    face, cell = mesh.cells.sides.entries, mesh.cells.sides.owner
     normals = mesh.cells.signs[:, None] * mesh.planes.normals[face]
     is_bare = shown[cell] & (np.bincount(face, shown[cell])[face] == 1)
     sides = np.flatnonzero(is_bare & (normals @ _EYE > 0))
@@ -46,7 +72,7 @@ def as_plane(mesh: Mesh3D, plane: tuple[str, float] | None) -> tuple[int, float]
     return axis, float(plane[1])
 
 
-def section(mesh: Mesh3D, axis: int, level: float) -> tuple[Ints, np.ndarray]:
+def cut(mesh: Mesh3D, axis: int, level: float) -> tuple[Ints, np.ndarray]:
     """The cells that a plane cuts, and the Shapely polygons that it cuts out of them."""
     # Just inside the cells, since the plane may hold whole faces.
     heights = mesh.vertices[:, axis]
@@ -62,10 +88,10 @@ def section(mesh: Mesh3D, axis: int, level: float) -> tuple[Ints, np.ndarray]:
     face = faces.owner[crossing]
     along = np.vecdot(points, np.cross(np.eye(3)[axis], mesh.planes.normals[face]))
     segments = np.delete(points, axis, 1)[np.lexsort((along, face))].reshape(-1, 2, 2)
-    of_face = Cells(np.arange(len(segments)), np.bincount(face[::2], minlength=len(faces)))
-    of_side = of_face.take(mesh.cells.sides.corners)
+    of_face = IndexLists(np.arange(len(segments)), np.bincount(face[::2], minlength=len(faces)))
+    of_side = of_face.take(mesh.cells.sides.entries)
     cells, index = np.unique(mesh.cells.sides.owner[of_side.owner], return_inverse=True)
     if not len(cells):
         raise ValueError(f"the plane at {level:g} passes between the parts of the mesh")
-    outlines = shapely.multilinestrings(segments[of_side.corners], indices=index)
+    outlines = shapely.multilinestrings(segments[of_side.entries], indices=index)
     return cells, shapely.build_area(outlines)

@@ -1,5 +1,7 @@
 """Pictures of spectra."""
 
+from __future__ import annotations
+
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
@@ -102,7 +104,7 @@ def plot_sweep(
 
 
 def _last_drawn(values: Floats, curves: int) -> Floats:
-    """The highest of the lowest `curves` values at each point, or nan if there are no more."""
+    """The top of the lowest `curves` values at each point, or nan if no value is left out."""
     if np.isfinite(values).sum(axis=1).max() <= curves:
         return np.full(len(values), np.nan)
     return np.sort(values, axis=1)[:, curves - 1]
@@ -127,7 +129,7 @@ def _draw_branches(ax: Axes, x: Floats, y: Floats, sweep: Sweep, edge: Floats) -
 
 
 def _family(modes: Modes | Sweep) -> Ints:
-    """The index into FAMILIES: a spurious mode goes by the shares that are comparably large."""
+    """Each mode's index in FAMILIES. The larger share decides, or both if they are alike."""
     a, b = np.abs(modes.alpha_share), modes.beta_share
     return np.where(modes.spurious, (a >= b / 2) + 2 * (b >= a / 2), 0)
 

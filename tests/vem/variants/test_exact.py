@@ -12,10 +12,10 @@ from vemlib_book.square import exact_values
 
 import vemlib
 from vemlib.mesh.geometry import cross
-from vemlib.vem.forms import exact_stabilizers, local_matrices
 from vemlib.vem.variants import exact
 from vemlib.vem.variants.exact import exact_forms, virtual_basis
 from vemlib.vem.variants.lagrange import Lagrange
+from vemlib.vem.variants.stabilizers import exact_stabilizers, variant_matrices
 from vemlib.vem.variants.triangulation import triangulate
 
 SHAPES = {
@@ -116,7 +116,7 @@ def test_polynomials_are_reproduced_and_the_parts_add_up(name, k, dofs):
     element = polygon(CELLS[name], k, dofs)
     basis, (polynomials,) = virtual_basis(element), element.monomial_dofs
     assert_close(basis.values @ polynomials, element.monomials(basis.points[None])[0], 1e-8)
-    A1, A2, B1, B2 = local_matrices(element, stabilization="exact")
+    A1, A2, B1, B2 = variant_matrices(element, stabilization="exact")
     for C1, C2, whole in [(A1, A2, basis.stiffness), (B1, B2, basis.mass)]:
         assert_close(C1 + C2, whole, 1e-8)
         assert np.abs(C2 @ polynomials).max() < 1e-11 * np.abs(C2).max()
@@ -192,7 +192,7 @@ def test_scikit_fem_is_imported_only_on_demand():
 def test_stability_constants_of_the_hourglass():
     # (2x - 1)(2y - 1) has dofs of squared length 4, energy 8/3 and squared norm 1/9; h^2 is 2.
     element = polygon(SHAPES["square"], 1)
-    constants = list(ratios(element, local_matrices(element)[1::2], exact_forms(element)))
+    constants = list(ratios(element, variant_matrices(element)[1::2], exact_forms(element)))
     assert_close(np.ravel(constants), np.array([1.5, 72]))
 
 
@@ -200,7 +200,7 @@ def test_stability_constants_of_the_hourglass():
 @pytest.mark.parametrize("stabilization", ["exact", "dofi"])
 def test_on_a_cell_each_mode_belongs_to_one_part_alone(k, stabilization):
     element = polygon(SHAPES["non-convex"], k)
-    A1, A2, B1, B2 = (M[0] for M in local_matrices(element, stabilization=stabilization))
+    A1, A2, B1, B2 = (M[0] for M in variant_matrices(element, stabilization=stabilization))
     for C1, C2 in [(A1[1:, 1:], A2[1:, 1:]), (B1, B2)]:  # one value fixed, for the constants
         shares = eigvalsh(C2, C1 + C2)
         assert np.abs(shares - shares.round()).max() < 1e-8

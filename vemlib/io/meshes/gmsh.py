@@ -11,9 +11,9 @@ import numpy as np
 
 from ..._arguments import Floats
 from ...mesh.polyhedra import faces_of
-from ...mesh.repair.arrays import as_polyhedra
+from ...mesh.repair.arrays import as_polyhedra, from_rings
 from ..files import decode
-from .parsed import CORNERS_ONLY, Parsed, from_rings, from_rows, positions
+from .parsed import CORNERS_ONLY, Parsed, from_rows, positions
 from .tokens import Tokens
 
 # The numbers of corners and of nodes, by the element's type. The corners come first.

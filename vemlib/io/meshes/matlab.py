@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ...mesh.cells import Cells
 from ...mesh.polyhedra import faces_of
 from ...mesh.repair.arrays import FLAT, as_cells, as_polyhedra, as_vertices, whole_cells
+from ...mesh.rings import Rings
 from ..mat_variables import variables
 from .parsed import CORNERS_ONLY, Parsed, flattened, positions
 
@@ -49,7 +49,7 @@ def read_mat(data: bytes) -> Parsed:
         return solids
     vertices = as_vertices(vertices, 1)  # first, so that a surface is refused for being 3D
 
-    def parsed(cells: Cells, *more: str) -> Parsed:
+    def parsed(cells: Rings, *more: str) -> Parsed:
         if labels is None:
             return Parsed(vertices, cells, (1, 0), z_is_optional=True, notes=(*notes, *more))
         note = "took the first column of the vertices as their numbers"
@@ -87,7 +87,7 @@ def _pairs(scope: dict[str, Any], prefix: str) -> Iterator[tuple[str, tuple[Any,
 
 
 def _first(wanted: str, names: Any) -> str | None:
-    """The first wanted name that is there, in whatever case it has there."""
+    """Find the first of the wanted names among `names`, in upper or lower case."""
     spelling = {name.lower(): name for name in names}
     return next((spelling[name] for name in wanted.split() if name in spelling), None)
 
@@ -112,8 +112,8 @@ def _is_numbered(points: np.ndarray) -> bool:
     return bool(distinct and (first == first.round()).all() and np.ptp(points[:, 1:3], 0).all())
 
 
-def _cells(rings: np.ndarray, vertices: int) -> Cells:
-    """From a struct array, a cell array, or a matrix whose short rows are padded."""
+def _cells(rings: np.ndarray, vertices: int) -> Rings:
+    """Read the cells from a struct array, a cell array, or a matrix with padded rows."""
     if rings.dtype.names:
         field = _first(_VERTEX_NAMES, rings.dtype.names)
         if not field:
@@ -130,7 +130,7 @@ def _cells(rings: np.ndarray, vertices: int) -> Cells:
     return whole_cells(rings[kept], kept.sum(axis=1), 1)
 
 
-def _better_connected(rings: np.ndarray, cells: Cells, vertices: int) -> list[tuple[Cells, str]]:
+def _better_connected(rings: np.ndarray, cells: Rings, vertices: int) -> list[tuple[Rings, str]]:
     """Other ways to read the matrix that use every vertex and leave fewer edges open."""
     found = []
     for way, matrix in [("as stored", rings), ("transposed", rings.T)]:
@@ -143,7 +143,7 @@ def _better_connected(rings: np.ndarray, cells: Cells, vertices: int) -> list[tu
     return sorted(found, key=lambda reading: _open_edges(reading[0]))
 
 
-def _open_edges(cells: Cells) -> float:
+def _open_edges(cells: Rings) -> float:
     """The edges that are not shared by just two cells."""
     if not len(cells) or cells.sizes.min() < 3:
         return np.inf

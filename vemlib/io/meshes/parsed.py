@@ -1,6 +1,5 @@
 """What a reader returns, and how it builds that from rows of numbers."""
 
-from array import array
 from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
@@ -9,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._arguments import Floats, first_true
-from ...mesh.cells import Cells
 from ...mesh.polyhedra import Polyhedra
-from ...mesh.repair.arrays import FLAT, whole_cells
+from ...mesh.repair.arrays import FLAT
 from ...mesh.repair.checks import LARGEST
+from ...mesh.rings import Rings
 
 CORNERS_ONLY = ("read cells of higher order by their corners, so curved sides are now straight",)
 """The note of a reader that has left out the other nodes of a cell."""
@@ -22,7 +21,7 @@ class Parsed(NamedTuple):
     """A mesh as its file has it."""
 
     vertices: ArrayLike
-    cells: Cells | Polyhedra
+    cells: Rings | Polyhedra
     bases: tuple[int, ...] = (0,)
     """What the indices may count from, the format's custom first."""
     z_is_optional: bool = False
@@ -34,7 +33,7 @@ class Parsed(NamedTuple):
 
 
 def flattened(vertices: ArrayLike) -> tuple[ArrayLike, tuple[str, ...]]:
-    """Two coordinates, and a note, for points in a plane that is not level. Others stay."""
+    """Turn a flat mesh from its own plane into the (x, y) plane, and return a note on that."""
     points = np.asarray(vertices)
     if points.shape[1:] != (3,) or points.dtype.kind != "f" or not (abs(points) < LARGEST).all():
         return vertices, ()
@@ -52,20 +51,11 @@ def flattened(vertices: ArrayLike) -> tuple[ArrayLike, tuple[str, ...]]:
 
 
 def from_rows(rows: Iterable[Sequence[float]], width: int) -> Floats:
-    """A matrix from rows that are not kept: many small lists keep the garbage collector busy."""
+    """Make a matrix from rows, without keeping them in many small lists, which is slow."""
     return np.fromiter(chain.from_iterable(rows), float).reshape(-1, width)
 
 
-def from_rings(rings: Iterable[Sequence[float]], base: int = 0) -> Cells:
-    """Cells from one list of indices for each."""
-    corners, sizes = array("d"), []
-    for ring in rings:
-        corners.extend(ring)
-        sizes.append(len(ring))
-    return whole_cells(np.array(corners), sizes, base)
-
-
-def positions(labels: ArrayLike, cells: Cells, kind: str = "vertex") -> Cells:
+def positions(labels: ArrayLike, cells: Rings, kind: str = "vertex") -> Rings:
     """Turn labels, which may have gaps and any order, into indices."""
     known, first = np.unique(np.asarray(labels), return_index=True)
     if len(known) < np.size(labels):
@@ -74,4 +64,4 @@ def positions(labels: ArrayLike, cells: Cells, kind: str = "vertex") -> Cells:
         raise ValueError(
             f"cell {cells.owner[corner]} lists {kind} {cells.corners[corner]}, which is not defined"
         )
-    return Cells(first[np.searchsorted(known, cells.corners)], cells.sizes)
+    return Rings(first[np.searchsorted(known, cells.corners)], cells.sizes)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ...mesh.polyhedra import Polyhedra
+from ...mesh.repair.arrays import from_rings
 from ..files import contents, decode, naming
-from .parsed import Parsed, from_rings, from_rows, positions
+from .parsed import Parsed, from_rows, positions
 from .tokens import Tokens
 
 

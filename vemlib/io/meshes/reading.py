@@ -1,5 +1,7 @@
 """Reading a mesh: parse the file, settle the index base, repair and check."""
 
+from __future__ import annotations
+
 import re
 from pathlib import Path
 from typing import Any
@@ -7,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from ...mesh.base import trusted
-from ...mesh.cells import Cells
 from ...mesh.mesh import Mesh
 from ...mesh.mesh3d import Mesh3D
 from ...mesh.polyhedra import Polyhedra
 from ...mesh.repair.arrays import as_vertices
 from ...mesh.repair.polygons import Repaired, repair
 from ...mesh.repair.solids import repair_solids
+from ...mesh.rings import Rings
 from ..files import PathLike, contents, decode, extension, naming
 from .gmsh import read_gmsh
 from .hardcore import read_node_and_ele
@@ -113,7 +115,7 @@ def _first_valid(parsed: Parsed, weld: bool) -> Repaired:
 
 def _in_best_base(parsed: Parsed, weld: bool) -> Repaired:
     """Try each base that keeps the indices in range, and take the mesh with the fewest repairs."""
-    assert isinstance(parsed.cells, Cells)
+    assert isinstance(parsed.cells, Rings)
     if not len(parsed.cells):
         raise ValueError("found no polygons; the file is truncated, or holds only points and lines")
     flat, notes = flattened(parsed.vertices)

@@ -6,9 +6,9 @@ from array import array
 import numpy as np
 
 from ..._arguments import Floats
-from ...mesh.repair.arrays import whole_cells
+from ...mesh.repair.arrays import from_rings, whole_cells
 from ..files import decode
-from .parsed import Parsed, from_rings, from_rows
+from .parsed import Parsed, from_rows
 from .tokens import Tokens
 
 _SHAPES = {"triangles": 3, "quadrangles": 4, "pentagons": 5, "hexagons": 6}

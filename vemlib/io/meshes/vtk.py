@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..._arguments import Floats, Ints, first_true
-from ...mesh.cells import Cells
 from ...mesh.polyhedra import faces_of
 from ...mesh.repair.arrays import as_polyhedra, whole_cells
+from ...mesh.rings import Rings
 from ..files import decode
 from .parsed import CORNERS_ONLY, Parsed
 from .tokens import Tokens
@@ -45,7 +45,7 @@ def read_vtk(data: bytes) -> Parsed:
     return from_types(vertices, cells, types, lambda i: split_faces(cells[i], i))
 
 
-def from_offsets(corners: Floats, offsets: Floats) -> Cells:
+def from_offsets(corners: Floats, offsets: Floats) -> Rings:
     """Cells from their indices end to end, and the place where each ends."""
     sizes = np.diff(offsets, prepend=0)
     if (sizes < 0).any() or sizes.round().sum() != len(corners):
@@ -54,7 +54,7 @@ def from_offsets(corners: Floats, offsets: Floats) -> Cells:
 
 
 def from_types(
-    vertices: Floats, cells: Cells, types: Floats, polyhedron: Callable[[int], Sequence[Ints]]
+    vertices: Floats, cells: Rings, types: Floats, polyhedron: Callable[[int], Sequence[Ints]]
 ) -> Parsed:
     """The solids, or else the polygons. Cells of lower dimension only mark the boundary.
 
@@ -77,17 +77,17 @@ def from_types(
     corners, kept = cells.corners.copy(), np.isin(types, _POLYGONS)
     third = cells.offsets[:-1][(types == 8) & (cells.sizes == 4)] + 2  # pixels run row by row
     corners[third], corners[third + 1] = corners[third + 1], corners[third]
-    return Parsed(vertices, Cells(corners[kept[cells.owner]], cells.sizes[kept]), notes=notes)
+    return Parsed(vertices, Rings(corners[kept[cells.owner]], cells.sizes[kept]), notes=notes)
 
 
-def _first_order(cells: Cells, types: Floats) -> tuple[Cells, Floats]:
+def _first_order(cells: Rings, types: Floats) -> tuple[Rings, Floats]:
     """Replace each cell of higher order by the cell of its corners."""
     sizes, types = cells.sizes.copy(), types.copy()
     for kind, higher in _HIGHER.items():
         chosen = np.isin(types, higher)
         types[chosen], sizes[chosen] = kind, sizes[chosen].clip(max=_CORNERS[kind])
     place = np.arange(len(cells.corners)) - cells.offsets[cells.owner]
-    return Cells(cells.corners[place < sizes[cells.owner]], sizes), types
+    return Rings(cells.corners[place < sizes[cells.owner]], sizes), types
 
 
 def _standard(nodes: Ints, kind: int, cell: int) -> list[list[int]]:
@@ -98,7 +98,7 @@ def _standard(nodes: Ints, kind: int, cell: int) -> list[list[int]]:
     return faces_of(nodes.tolist())
 
 
-def split_faces(stream: Ints, cell: int) -> Cells:
+def split_faces(stream: Ints, cell: int) -> Rings:
     """A polyhedron from its number of faces, and then for each a count and that many indices."""
     faces = _counted(stream[1:])
     if faces is None or [len(faces)] != stream[:1].tolist():
@@ -106,7 +106,7 @@ def split_faces(stream: Ints, cell: int) -> Cells:
     return faces
 
 
-def _counted(stream: np.ndarray) -> Cells | None:
+def _counted(stream: np.ndarray) -> Rings | None:
     """Rings that each start with their length, or None if the lengths do not fit the stream."""
     heads, at = [], 0
     while at < len(stream) and stream[at] >= 0:
@@ -116,7 +116,7 @@ def _counted(stream: np.ndarray) -> Cells | None:
 
 
 def _header(tokens: Tokens, keyword: str, entries: int) -> list[str]:
-    """The words after a keyword. Their number tells it from a field array of the same name."""
+    """Find a keyword that has `entries` words after it, and return these words."""
     words = tokens.seek(rf"{keyword}([ \t]+[^\s#%!]+){{{entries}}}[ \t\r]*([#%!].*)?$")
     return words[1:] or tokens.fail(f"no {keyword} with {entries} entries follows; truncated?")
 
@@ -129,7 +129,7 @@ def _array(tokens: Tokens, count: int, dtype: str) -> Floats:
     return values
 
 
-def _cells(tokens: Tokens, keyword: str) -> Cells:
+def _cells(tokens: Tokens, keyword: str) -> Rings:
     m, size = map(tokens.count, _header(tokens, keyword, 2))
     if "".join(tokens.peek()).upper().startswith("OFFSETS"):
         offsets = _array(tokens, m, *_header(tokens, "OFFSETS", 1))

@@ -14,9 +14,9 @@ from xml.etree import ElementTree
 import numpy as np
 
 from ..._arguments import Floats
-from ...mesh.cells import Cells
 from ...mesh.polyhedra import Polyhedra
 from ...mesh.repair.arrays import as_polyhedra
+from ...mesh.rings import Rings
 from ..files import check_size, decode, parsing
 from .parsed import Parsed
 from .tokens import Tokens
@@ -46,7 +46,7 @@ def read_vtu(data: bytes) -> Parsed:
         return Parsed(vertices, as_polyhedra(cells), notes=notes)
     corners = np.concatenate([part.corners + start for part, start in parts])
     sizes = np.concatenate([part.sizes for part, _ in parts])
-    return Parsed(vertices, Cells(corners, sizes), notes=notes)
+    return Parsed(vertices, Rings(corners, sizes), notes=notes)
 
 
 def _piece(file: "_File", piece: ElementTree.Element) -> Parsed:
@@ -67,7 +67,7 @@ def _piece(file: "_File", piece: ElementTree.Element) -> Parsed:
 
 
 def _polyhedra(file: "_File", piece: ElementTree.Element, count: int) -> Callable[[int], Any]:
-    """A function from a cell's number to its faces, which VTK 9.4 began to store in a new way."""
+    """Return a function that gives a cell's faces, in the layout before or since VTK 9.4."""
     if piece.find("Cells/DataArray[@Name='faces']") is not None:
         stream, ends = file.cell_arrays(piece, "faces", "faceoffsets")
         lists = from_offsets(stream, np.maximum.accumulate(ends.clip(0)))  # other cells have -1

@@ -1,5 +1,7 @@
 """Writing a mesh for MATLAB, ParaView and other polygon codes."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
@@ -11,6 +13,9 @@ from ..._arguments import Floats
 from ...mesh.mesh import Mesh
 from ...mesh.mesh3d import Mesh3D
 from ..files import PathLike, extension, replacing
+
+_MATLAB_NAMES = {2: ("node", "elem"), 3: ("node3", "elem3")}
+_VTK_NAMES = {2: "polygon", 3: "polyhedron"}
 
 
 def write_mesh(path: PathLike, mesh: Mesh | Mesh3D) -> None:
@@ -30,7 +35,7 @@ def write_mesh(path: PathLike, mesh: Mesh | Mesh3D) -> None:
     if not isinstance(mesh, Mesh | Mesh3D):
         raise TypeError(f"expected write_mesh(path, mesh), got {type(mesh).__name__} as the mesh")
     suffix = extension(Path(path), _WRITERS)
-    if isinstance(mesh, Mesh3D) and suffix in (".off", ".obj"):
+    if mesh.dim == 3 and suffix in (".off", ".obj"):
         raise ValueError(f"{suffix} holds meshes only in 2D; write polyhedra as .vtu or .mat")
     with replacing(Path(path)) as draft:
         _WRITERS[suffix](draft, mesh)
@@ -38,29 +43,24 @@ def write_mesh(path: PathLike, mesh: Mesh | Mesh3D) -> None:
 
 def matlab_variables(mesh: Mesh | Mesh3D) -> dict[str, Any]:
     """A matrix of vertices and a column of cells, as in PolyMesher and mVEM."""
-    if isinstance(mesh, Mesh):
-        return {"node": mesh.vertices, "elem": _column([ring + 1.0 for ring in mesh.cells])}
-    cells = [_column([face[None] + 1.0 for face in cell]) for cell in mesh.cells]
-    return {"node3": mesh.vertices, "elem3": _column(cells)}
+    node, elem = _MATLAB_NAMES[mesh.dim]
+    return {node: mesh.vertices, elem: _cell_array(mesh.cells)}
 
 
-def _column(entries: Sequence[np.ndarray]) -> np.ndarray:
-    """What MATLAB reads as a cell array."""
-    return np.fromiter(entries, dtype=object)[:, None]
+def _cell_array(lists: Sequence[Any] | np.ndarray) -> np.ndarray:
+    """Nested lists of indices as MATLAB's nested cell arrays, with rows that count from 1."""
+    if isinstance(lists, np.ndarray):
+        return lists[None] + 1.0
+    return np.fromiter(map(_cell_array, lists), dtype=object)[:, None]
 
 
 def write_vtu(path: Path, mesh: Mesh | Mesh3D, point_data: dict[str, Floats] | None = None) -> None:
     """Polygons or polyhedra, with values at their vertices."""
     import meshio
 
-    points = mesh.vertices
-    blocks: list[tuple[str, Any]]
-    if isinstance(mesh, Mesh3D):
-        blocks = [("polyhedron", list(mesh.cells))]
-    else:
-        # meshio wants blocks of equal polygons. One for each run of them keeps the order.
-        blocks = [("polygon", np.array(list(run))) for _, run in groupby(mesh.cells, len)]
-        points = np.pad(points, ((0, 0), (0, 1)))
+    points = np.pad(mesh.vertices, [(0, 0), (0, 3 - mesh.dim)])
+    # meshio wants blocks of cells of equal size. One for each run of them keeps the order.
+    blocks = [(_VTK_NAMES[mesh.dim], list(run)) for _, run in groupby(mesh.cells, len)]
     meshio.vtu.write(path, meshio.Mesh(points, blocks, point_data))
 
 

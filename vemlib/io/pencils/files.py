@@ -1,5 +1,7 @@
 """Pencils in MAT, NumPy and text files."""
 
+from __future__ import annotations
+
 import gzip
 import io
 import zipfile
@@ -11,8 +13,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ...pencil.matrices import Matrix, dense, symmetric_matrices
+from ...pencil.matrices import Matrix, dense
 from ...pencil.pencil import Pencil
+from ...pencil.validation import symmetric_matrices
 from ..files import (
     MAX_BYTES,
     PathLike,
@@ -110,7 +113,7 @@ def write_pencil(path: PathLike, pencil: Pencil) -> None:
 
 
 def _matrices(path: Path, choices: list[Names]) -> dict[str, Any]:
-    """The matrices of the one choice of names that fits, by those names."""
+    """Find which of the choices of names fits the file, and load the matrices of those names."""
     if path.is_dir():
         files = [file.name for file in sorted(path.iterdir()) if _stem(file) != file.name]
         offers = [among(files, names, [_stem(Path(f)) for f in files]) for names in choices]
@@ -146,7 +149,7 @@ def _stem(path: Path) -> str:
 
 
 def _load(path: Path, needed: Collection[str] = ()) -> dict[str, Any] | Matrix | Triplets:
-    """Named variables, or the one matrix that is all the file holds."""
+    """Load a file's variables by name, or its matrix if the format holds only one."""
     suffix, data = extension(path, _READABLE), contents(path)
     if suffix == ".mat":
         return variables(data, needed)
@@ -170,7 +173,7 @@ def _npz(data: bytes, needed: Collection[str]) -> dict[str, Any] | Matrix:
 
 
 def _sound(name: str, M: Matrix | None) -> Matrix | None:
-    """The matrix, once it is safe to compute with; None for MATLAB's []."""
+    """Check the size and the indices of a matrix. MATLAB's empty matrix gives None."""
     if M is None or np.shape(M) == (0, 0):
         return None
     if max(np.shape(M), default=0) > MAX_UNKNOWNS:

@@ -25,7 +25,7 @@ def four(names: Sequence[str | None]) -> Names:
 
 
 def among(keys: list[str], names: Names, labels: Sequence[str]) -> dict[str, str]:
-    """For each name that is there, the key with that label. Another case will do if need be."""
+    """Match each name with the key that has this label. An exact case goes before another."""
     found = {}
     for name in filter(None, names):
         pairs = list(zip(keys, labels, strict=True))
@@ -40,7 +40,7 @@ def among(keys: list[str], names: Names, labels: Sequence[str]) -> dict[str, str
 
 
 def beside(path: Path, names: Names, files: list[str]) -> dict[str, str]:
-    """The files that go with that of the first matrix, if that of the mass is among them."""
+    """Find the files of the other matrices beside that of the first. The mass must be there."""
     for siblings in siblings_of(path, names):
         there = among(files, list(siblings.values()), files)
         found = {name: there[file] for name, file in siblings.items() if file in there}
@@ -50,7 +50,7 @@ def beside(path: Path, names: Names, files: list[str]) -> dict[str, str]:
 
 
 def siblings_of(path: Path, names: Names) -> Iterator[dict[str, str]]:
-    """File names for all matrices, for each place in the path that may stand for the first."""
+    """Yield the possible file names of all matrices, given the file name of the first."""
     stem = path.name.removesuffix(".gz").rpartition(".")[0]
     places = list(re.finditer(re.escape(names[0] or ""), stem, re.IGNORECASE))
     # The likeliest place does not continue a word, as the a1 of beta1 does.
@@ -62,7 +62,7 @@ def siblings_of(path: Path, names: Names) -> Iterator[dict[str, str]]:
 
 
 def the_one(choices: list[Names], offers: list[dict[str, str]], seen: list[str]) -> dict[str, str]:
-    """The offer that has both a stiffness and a mass. The first choice of names goes before all."""
+    """Pick the choice of names for which a stiffness and a mass were both found."""
     whole = [o for c, o in zip(choices, offers, strict=True) if c[0] in o and c[2] in o]
     if not whole:
         expected = ", or ".join(f"{names[0]} and {names[2]}" for names in choices[:3])

@@ -13,7 +13,8 @@ import numpy as np
 from scipy import sparse
 
 from ..._arguments import Floats
-from ...pencil.matrices import Matrix, is_one_triangle
+from ...pencil.matrices import Matrix
+from ...pencil.validation import is_one_triangle
 from ..files import decode
 
 MAX_UNKNOWNS = 10**7
@@ -43,7 +44,7 @@ def read_text(data: bytes) -> Matrix | Triplets:
 
 
 def from_triplets(given: dict[str, Triplets], size: int = 0) -> dict[str, Matrix]:
-    """Matrices of one size and one index base: a mass matrix may leave out its empty rows."""
+    """Build matrices that share one size and one index base, as empty rows are not listed."""
     indices = np.vstack([triplets.table[:, :2] for triplets in given.values()])
     base = 0 if indices.min() == 0 else 1
     size = size or int(indices.max()) + 1 - base
@@ -103,7 +104,7 @@ def _check_count(announced: int, found: int) -> None:
 
 
 def _array(entries: Floats, size: int, symmetric: bool) -> Floats:
-    """From all entries, or from those of the lower triangle, column by column."""
+    """Build a matrix from its columns, or from the columns of its lower triangle."""
     _check_count(size * (size + 1) // 2 if symmetric else size**2, len(entries))
     if not symmetric:
         return entries.reshape(size, size).T

@@ -7,11 +7,11 @@ from shapely import Polygon
 
 from ..._arguments import Floats, Ints
 from ..base import trusted
-from ..cells import Cells, groups
 from ..geometry import as_complex, centroids, edge_lengths, signed_areas, widths
 from ..mesh import Mesh
 from ..repair.checks import check_sizes
 from ..repair.seams import VANISHING
+from ..rings import Rings, groups
 from .joining import join_pieces
 
 _INSIDE, _BOUNDARY, _CORNER = range(3)
@@ -26,7 +26,7 @@ def clipped_mesh(domain: Polygon, edges: shapely.Geometry, sites: Floats, least:
     rings = join_pieces(points, pieces, areas / np.bincount(owner, areas)[owner], len(sites))
     in_order = [rings[i] for i in sorted(rings, key=owner.__getitem__)]
     used, corners = np.unique(np.concatenate(in_order), return_inverse=True)
-    cells = Cells(corners, [len(ring) for ring in in_order])
+    cells = Rings(corners, [len(ring) for ring in in_order])
     check_sizes(cells, base=0)
     return trusted(Mesh, points[used], cells)
 
@@ -44,14 +44,14 @@ def _faces(domain: Polygon, edges: shapely.Geometry) -> np.ndarray:
     return shapely.orient_polygons(np.concatenate([faces[~holed], triangles]))
 
 
-def _numbered(faces: np.ndarray) -> tuple[Floats, Cells]:
+def _numbered(faces: np.ndarray) -> tuple[Floats, Rings]:
     coordinates, face = shapely.get_coordinates(faces, return_index=True)
     kept = np.flatnonzero(face[:-1] == face[1:])  # shapely closes a ring with its first point
     points, corners = np.unique(coordinates[kept] @ [1, 1j], return_inverse=True)
-    return np.column_stack([points.real, points.imag]), Cells(corners, np.bincount(face[kept]))
+    return np.column_stack([points.real, points.imag]), Rings(corners, np.bincount(face[kept]))
 
 
-def _without_short_edges(points: Floats, cells: Cells, domain: Polygon, least: float) -> Cells:
+def _without_short_edges(points: Floats, cells: Rings, domain: Polygon, least: float) -> Rings:
     """Shrink each tiny edge to one of its ends, and drop the cells that vanish.
 
     They arise when Lloyd's iteration settles on a symmetric pattern.
@@ -70,7 +70,7 @@ def _without_short_edges(points: Floats, cells: Cells, domain: Polygon, least: f
     return cells.renumbered(leader[group]).without_repeats()[0]
 
 
-def _rank(points: Floats, cells: Cells, domain: Polygon) -> Ints:
+def _rank(points: Floats, cells: Rings, domain: Polygon) -> Ints:
     """Where each point lies in the domain. Of two that merge, the higher must not move."""
     rank = np.full(len(points), _INSIDE)
     rank[cells.ends(cells.unshared)] = _BOUNDARY

@@ -7,10 +7,10 @@ from scipy.spatial import KDTree, Voronoi
 
 from ..._arguments import Floats, Ints
 from ..base import trusted
-from ..cells import Cells, lowest_linked
 from ..geometry3d import vector_areas
 from ..mesh3d import Mesh3D
 from ..polyhedra import Polyhedra
+from ..rings import Rings, lowest_linked
 from .square import SAME_POINT, mirror_images, on_walls
 
 
@@ -43,8 +43,8 @@ def _mesh(sites: Floats) -> Mesh3D:
     return trusted(Mesh3D, vertices, cells)
 
 
-def _diagram(sites: Floats) -> tuple[Floats, Ints, Floats, Cells]:
-    """The sites and their images, the two of those at each face, the vertices, and the faces.
+def _diagram(sites: Floats) -> tuple[Floats, Ints, Floats, Rings]:
+    """Return the sites with their mirror images, each face's two sites, vertices and faces.
 
     An image takes no part of the cube from a site. So there are enough once no cell sticks out.
     """
@@ -53,7 +53,7 @@ def _diagram(sites: Floats) -> tuple[Floats, Ints, Floats, Cells]:
     while True:
         diagram = Voronoi(np.vstack([sites, far, *mirror_images(sites, reach)]))
         rings = diagram.ridge_vertices
-        faces = Cells(np.fromiter(chain.from_iterable(rings), int), list(map(len, rings)))
+        faces = Rings(np.fromiter(chain.from_iterable(rings), int), list(map(len, rings)))
         pairs = np.sort(diagram.ridge_points)
         real = np.flatnonzero(pairs[:, 0] < len(sites))
         real = real[np.lexsort(pairs[real].T[::-1])]

@@ -21,7 +21,7 @@ class Grading:
 
     @classmethod
     def towards_corners(cls, domain: Polygon, n: int, power: float, smallest: float) -> Self:
-        """The grading of n cells, whose core is as wide as the cell that lies in it."""
+        """Make the grading for n cells. The core is as wide as the smallest cell."""
         grading = cls(KDTree(singular_corners(domain)), power, smallest)
         pieces = grading.pieces(domain)
         spacing = np.sqrt(grading.cells_in(pieces).sum() / n)  # a cell's width over r ** power

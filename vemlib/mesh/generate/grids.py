@@ -1,13 +1,15 @@
 """Structured meshes of the unit square and the unit cube."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..._arguments import Floats, Ints, whole_number
 from ..base import trusted
-from ..cells import MAX_CELLS, MAX_SOLIDS, Cells
 from ..mesh import Mesh
 from ..mesh3d import Mesh3D
 from ..polyhedra import faces_of
+from ..rings import MAX_CELLS, MAX_SOLIDS, Rings
 
 _MAX_SIDE = int(MAX_CELLS**0.5)
 
@@ -19,7 +21,7 @@ def _lattice(nx: int, ny: int) -> tuple[Floats, Ints]:
 
 
 def _mesh(points: Floats, rings: Ints) -> Mesh:
-    return trusted(Mesh, points, Cells(rings.ravel(), np.full(len(rings), rings.shape[1])))
+    return trusted(Mesh, points, Rings(rings.ravel(), np.full(len(rings), rings.shape[1])))
 
 
 def _squares(n: int) -> tuple[Floats, Ints]:

@@ -7,12 +7,12 @@ from collections import defaultdict
 import numpy as np
 
 from ..._arguments import Floats
-from ..cells import Cells
+from ..rings import Rings
 
 Ring = list[int]
 
 
-def join_pieces(points: Floats, pieces: Cells, shares: Floats, n: int) -> dict[int, Ring]:
+def join_pieces(points: Floats, pieces: Rings, shares: Floats, n: int) -> dict[int, Ring]:
     """Join pieces until n remain or no two can be joined, and return the rings that are left.
 
     The piece with the least share of its Voronoi cell goes first, to the neighbour with which
@@ -52,7 +52,7 @@ def _neighbours(points: Floats, ring: Ring, left_of: dict[tuple[int, int], int])
 
 
 def _union(one: Ring, other: Ring) -> Ring | None:
-    """The ring around both, if they meet in one unbroken path; else it would enclose a hole."""
+    """Join two rings. Return None unless they meet in one path, since a hole would arise."""
     edges = set(_edges(one) + _edges(other))
     after = {a: b for a, b in edges if (b, a) not in edges}
     shared = (len(edges) - sum((b, a) not in edges for a, b in edges)) // 2

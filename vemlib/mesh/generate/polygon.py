@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from shapely import Polygon
 
 from ..._arguments import Floats
-from ..geometry import cross
+from ..geometry import cross, triangles_in
 from ..mesh import Mesh
 from .clipping import clipped_mesh
 from .grading import Grading
@@ -39,13 +39,13 @@ def _random_sites(
 ) -> Floats:
     """Draw a triangle of the domain for each site, and then a point in it."""
     pieces = grading.pieces(domain) if grading else domain
-    triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(pieces))
+    corners, _ = triangles_in(np.atleast_1d(pieces))
+    triangles = shapely.polygons(corners)
     total = np.cumsum(grading.cells_in(triangles) if grading else shapely.area(triangles))
     # The few sites at a corner set the error, so a graded mesh leaves their number less to chance.
     draws = (np.arange(n) + rng.random(n)) / n if grading else np.sort(rng.random(n))
-    chosen = triangles[np.searchsorted(total, draws * total[-1])]
-    corners = shapely.get_coordinates(chosen).reshape(n, 4, 2)[:, :3]
-    return np.einsum("ni,nij->nj", rng.dirichlet(np.ones(3), n), corners)
+    chosen = corners[np.searchsorted(total, draws * total[-1])]
+    return np.einsum("ni,nij->nj", rng.dirichlet(np.ones(3), n), chosen)
 
 
 def _with_far_sites(sites: Floats) -> shapely.MultiPoint:

@@ -7,9 +7,9 @@ from scipy.spatial import Delaunay, KDTree
 
 from ..._arguments import Floats, Ints
 from ..base import trusted
-from ..cells import Cells, groups
 from ..geometry import centroids, cross
 from ..mesh import Mesh
+from ..rings import Rings, groups
 
 SAME_POINT = 1e-9
 # Four far sites close the cells of all sites in the unit square, and own no part of it.
@@ -30,7 +30,7 @@ def mesh_square(n: int, rng: np.random.Generator, lloyd: int) -> Mesh:
     return _merge_twins(*_gather(sites))
 
 
-def _tiles(sites: Floats) -> Iterator[tuple[Ints, Floats, Cells]]:
+def _tiles(sites: Floats) -> Iterator[tuple[Ints, Floats, Rings]]:
     """Tile by tile: the indices of its sites, and the vertices and rings of their cells."""
     across = int(np.ceil(np.sqrt(len(sites) / _TILE)))
     x, y = sites.T.copy()
@@ -47,7 +47,7 @@ def _tiles(sites: Floats) -> Iterator[tuple[Ints, Floats, Cells]]:
         yield own, *found
 
 
-def _cells(own: Floats, halo: Floats, reach: float) -> tuple[Floats, Cells] | None:
+def _cells(own: Floats, halo: Floats, reach: float) -> tuple[Floats, Rings] | None:
     """The cells of a tile's own sites, or None if a site beyond `reach` could change them."""
     near = np.vstack([own, halo])
     triangulation = Delaunay(np.vstack([near, FAR, *mirror_images(near, reach)]))
@@ -67,7 +67,7 @@ def _cells(own: Floats, halo: Floats, reach: float) -> tuple[Floats, Cells] | No
     if reach <= 1 and not (known and np.abs(corners - 0.5).max() < 0.5 + SAME_POINT):
         return None
     order = np.argsort(8.0 * site_of + np.arctan2(y, x))  # by site, then counter-clockwise
-    return centres, Cells(triangle[order], np.bincount(site_of))
+    return centres, Rings(triangle[order], np.bincount(site_of))
 
 
 def mirror_images(sites: Floats, reach: float) -> list[Floats]:
@@ -93,7 +93,7 @@ def _circumcentres(triangles: Floats) -> Floats:
     return triangles[:, 0] + turned[:, ::-1] * [1, -1] / (2 * cross(a, b)[:, None])
 
 
-def _gather(sites: Floats) -> tuple[Floats, Cells]:
+def _gather(sites: Floats) -> tuple[Floats, Rings]:
     """The cells of all tiles, in the order of their sites."""
     points, corners, owners, count = [], [], [], 0
     for own, centres, cells in _tiles(sites):
@@ -104,10 +104,10 @@ def _gather(sites: Floats) -> tuple[Floats, Cells]:
         count += len(used)
     owner = np.concatenate(owners)
     order = np.argsort(owner, kind="stable")
-    return np.vstack(points), Cells(np.concatenate(corners)[order], np.bincount(owner))
+    return np.vstack(points), Rings(np.concatenate(corners)[order], np.bincount(owner))
 
 
-def _merge_twins(centres: Floats, cells: Cells) -> Mesh:
+def _merge_twins(centres: Floats, cells: Rings) -> Mesh:
     """A vertex is found twice between two tiles, and on a wall, where four sites share a circle."""
     tree = KDTree(centres, balanced_tree=False)
     twins = tree.query_pairs(SAME_POINT, p=np.inf, output_type="ndarray")
@@ -115,4 +115,4 @@ def _merge_twins(centres: Floats, cells: Cells) -> Mesh:
     kept = label != label[cells.following]
     _, first, corners = np.unique(label[kept], return_index=True, return_inverse=True)
     vertices = on_walls(centres[cells.corners[kept][first]])
-    return trusted(Mesh, vertices, Cells(corners, np.bincount(cells.owner[kept])))
+    return trusted(Mesh, vertices, Rings(corners, np.bincount(cells.owner[kept])))

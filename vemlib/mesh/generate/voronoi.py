@@ -1,5 +1,7 @@
 """Voronoi meshes, relaxed by Lloyd's iteration."""
 
+from __future__ import annotations
+
 import warnings
 from numbers import Real
 from typing import Any
@@ -9,7 +11,7 @@ from numpy.typing import ArrayLike
 from shapely import Polygon
 
 from ..._arguments import whole_number
-from ..cells import MAX_CELLS, MAX_SOLIDS
+from ..rings import MAX_CELLS, MAX_SOLIDS
 from .cube import mesh_cube
 from .polygon import mesh_polygon
 from .square import mesh_square

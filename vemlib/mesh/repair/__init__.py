@@ -1,1 +1,1 @@
-"""From the arrays that users bring to a valid mesh. Start with steps.py."""
+"""From the arrays that users bring to a valid mesh. Start with polygons.py or solids.py."""

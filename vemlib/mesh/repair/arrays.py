@@ -1,7 +1,7 @@
 """From the vertices and cells that users bring to arrays of known type and shape."""
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any
 
@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._arguments import Floats, first_true
-from ..cells import Cells
 from ..polyhedra import Polyhedra
+from ..rings import Rings
 from .checks import LARGEST
 
 FLAT = 1e-9
@@ -47,9 +47,9 @@ def _check_plane(vertices: Floats, base: int) -> None:
         )
 
 
-def as_cells(given: Iterable[ArrayLike], base: int = 0) -> Cells:
+def as_cells(given: Iterable[ArrayLike], base: int = 0) -> Rings:
     """The rings end to end, with their indices as they came. Messages count from `base`."""
-    if isinstance(given, Cells):
+    if isinstance(given, Rings):
         return given
     if isinstance(given, np.ndarray) and given.ndim == 2 and given.dtype.kind in "iuf":
         return whole_cells(given.ravel(), np.full(len(given), given.shape[1]), base)
@@ -63,7 +63,7 @@ def as_cells(given: Iterable[ArrayLike], base: int = 0) -> Cells:
                 f"cell {i + base} must be a flat sequence of vertex indices, "
                 f"got {ring.dtype} of shape {ring.shape}"
             )
-    return whole_cells(np.concatenate([[], *rings]), [len(ring) for ring in rings], base)
+    return from_rings((ring.tolist() for ring in rings), base)
 
 
 def as_polyhedra(given: Iterable[Iterable[Any]], base: int = 0) -> Polyhedra:
@@ -89,13 +89,22 @@ def as_polyhedra(given: Iterable[Iterable[Any]], base: int = 0) -> Polyhedra:
         counts.append(len(faces))
     owner = np.repeat(np.arange(len(counts)), counts)
     indices = whole_cells(np.array(corners), np.bincount(owner, sizes), base).corners
-    return Polyhedra.unshared(Cells(indices, sizes), owner)
+    return Polyhedra.unshared(Rings(indices, sizes), owner)
 
 
-def whole_cells(corners: np.ndarray, sizes: ArrayLike, base: int = 0) -> Cells:
+def from_rings(rings: Iterable[Sequence[float]], base: int = 0) -> Rings:
+    """Rings from one list of indices for each. The lists are read once, and not kept."""
+    corners, sizes = array("d"), []
+    for ring in rings:
+        corners.extend(ring)
+        sizes.append(len(ring))
+    return whole_cells(np.array(corners), sizes, base)
+
+
+def whole_cells(corners: np.ndarray, sizes: ArrayLike, base: int = 0) -> Rings:
     """Cells from indices of any numeric type: MATLAB, for one, keeps them as floats."""
     corners = corners.astype(float)
     if (i := first_true(~(np.abs(corners) < 2**53) | (corners != np.floor(corners)))) is not None:
         cell = np.searchsorted(np.cumsum(sizes), i, side="right")
         raise ValueError(f"cell {cell + base} lists {corners[i]:g}, which is not a vertex index")
-    return Cells(corners, sizes)
+    return Rings(corners, sizes)

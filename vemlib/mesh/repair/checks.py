@@ -5,14 +5,14 @@ import shapely
 
 from ..._arguments import Floats, first_true
 from .. import geometry
-from ..cells import MAX_CORNERS, Cells
+from ..rings import MAX_CORNERS, IndexLists, Rings
 from .seams import GAP
 
 LARGEST = 1e50
 """The limit on coordinates: products of several of them must not overflow."""
 
 
-def check_indices(cells: Cells, count: int, base: int) -> None:
+def check_indices(cells: Rings, count: int, base: int) -> None:
     """There are cells, and each lists some of the `count` vertices."""
     if not len(cells):
         raise ValueError("there are no cells; expected at least one")
@@ -26,7 +26,7 @@ def check_indices(cells: Cells, count: int, base: int) -> None:
         )
 
 
-def check_sizes(cells: Cells, base: int) -> None:
+def check_sizes(cells: IndexLists, base: int) -> None:
     """No cell has too few vertices, or too many."""
     if (i := first_true(cells.sizes < 3)) is not None:
         raise ValueError(f"cell {i + base} has {cells.sizes[i]} vertices; it needs at least 3")
@@ -37,7 +37,7 @@ def check_sizes(cells: Cells, base: int) -> None:
         )
 
 
-def check_finite(vertices: Floats, cells: Cells, base: int) -> None:
+def check_finite(vertices: Floats, cells: Rings, base: int) -> None:
     """No coordinate is NaN, infinite or too large."""
     if (i := first_true(~(np.abs(vertices).max(axis=1) < LARGEST))) is not None:
         users = cells.owner[cells.corners == i] + base
@@ -47,7 +47,7 @@ def check_finite(vertices: Floats, cells: Cells, base: int) -> None:
         )
 
 
-def simple_polygons(vertices: Floats, cells: Cells, base: int, welded: bool) -> np.ndarray:
+def simple_polygons(vertices: Floats, cells: Rings, base: int, welded: bool) -> np.ndarray:
     """The cells as Shapely polygons, if each has an area and none meets itself."""
     if (i := first_true(geometry.flat(vertices, cells))) is not None:
         raise ValueError(
@@ -63,7 +63,7 @@ def simple_polygons(vertices: Floats, cells: Cells, base: int, welded: bool) -> 
     return shapely.polygons(rings)
 
 
-def check_overlap(vertices: Floats, cells: Cells, polygons: np.ndarray, base: int) -> None:
+def check_overlap(vertices: Floats, cells: Rings, polygons: np.ndarray, base: int) -> None:
     """No point lies inside two cells, given that all are simple and counter-clockwise."""
     pair = _same_side(cells) or _overlap_at_boundary(vertices, cells, polygons)
     if pair:
@@ -75,7 +75,7 @@ def check_overlap(vertices: Floats, cells: Cells, polygons: np.ndarray, base: in
         )
 
 
-def _same_side(cells: Cells) -> list[int]:
+def _same_side(cells: Rings) -> list[int]:
     """Two cells that run along an edge in the same direction, and so lie on the same side of it."""
     keys = cells.corners * (cells.corners.max() + 1) + cells.corners[cells.following]
     ordered = np.sort(keys)
@@ -83,7 +83,7 @@ def _same_side(cells: Cells) -> list[int]:
     return cells.owner[keys == twice[0]][:2].tolist() if len(twice) else []
 
 
-def _overlap_at_boundary(vertices: Floats, cells: Cells, polygons: np.ndarray) -> list[int]:
+def _overlap_at_boundary(vertices: Floats, cells: Rings, polygons: np.ndarray) -> list[int]:
     """Two cells that overlap, of which one has an edge on the boundary.
 
     Shared edges have a cell on each side, so the number of cells over a point changes only across
@@ -104,6 +104,6 @@ def _overlap_at_boundary(vertices: Floats, cells: Cells, polygons: np.ndarray) -
     return []
 
 
-def _named(cell: int | np.integer, vertices: Floats, cells: Cells, base: int) -> str:
+def _named(cell: int | np.integer, vertices: Floats, cells: Rings, base: int) -> str:
     x, y = vertices[cells[cell]].mean(axis=0)
     return f"{cell + base}, near ({x:.6g}, {y:.6g}),"

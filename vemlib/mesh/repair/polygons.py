@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._arguments import Bools, Floats, first_true
 from .. import geometry
-from ..cells import Cells
+from ..rings import Rings
 from . import checks, seams
 
 CellType = TypeVar("CellType")
@@ -26,11 +26,11 @@ class Repaired(NamedTuple, Generic[CellType]):
             warnings.warn(f"repaired {subject}: {'; '.join(self.notes)}", stacklevel=3)
 
 
-def repair(vertices: Floats, cells: Cells, weld: bool, base: int = 0) -> Repaired[Cells]:
+def repair(vertices: Floats, cells: Rings, weld: bool, base: int = 0) -> Repaired[Rings]:
     """Repair and check cells whose indices count from `base`. The cells keep their order."""
     checks.check_sizes(cells, base)
     checks.check_indices(cells, len(vertices), base)
-    given = Cells(cells.corners - base, cells.sizes)
+    given = Rings(cells.corners - base, cells.sizes)
     checks.check_finite(vertices, given, base)
     z_columns, vertices = vertices.shape[1] - 2, vertices[:, :2]
 
@@ -71,32 +71,28 @@ def phrases(changes: dict[str, Any]) -> list[str]:
     ]
 
 
-def _vanished(before: Cells, after: Cells) -> int:
+def _vanished(before: Rings, after: Rings) -> int:
     """The number of edges whose two ends have been given one number."""
     corners = np.flatnonzero(after.corners == after.corners[after.following])
     return len(np.unique(np.sort(before.ends(corners)), axis=0))
 
 
-def used(cells: Cells) -> int:
+def used(cells: Rings) -> int:
     """The number of vertices that the cells list."""
     return int(np.count_nonzero(np.bincount(cells.corners)))
 
 
-def _without_repeats(cells: Cells, base: int) -> Cells:
-    """Drop each corner that has the vertex of the one before, or closes its ring."""
-    dropped = np.zeros(len(cells.corners), dtype=bool)
-    dropped[1:] = (np.diff(cells.corners) == 0) & (np.diff(cells.owner) == 0)
-    last = np.flatnonzero(~dropped)[np.bincount(cells.owner[~dropped]).cumsum() - 1]
-    dropped[last] = cells.corners[last] == cells.corners[cells.offsets[:-1]]
-    sizes = np.bincount(cells.owner[~dropped], minlength=len(cells))
-    if (i := first_true(sizes < 3)) is not None:
+def _without_repeats(cells: Rings, base: int) -> Rings:
+    """Drop repeated corners, and refuse a cell that has too few others."""
+    rings, kept = cells.without_repeats()
+    if (i := first_true(~np.isin(np.arange(len(cells)), kept))) is not None:
         raise ValueError(f"cell {i + base} has no area: fewer than 3 of its vertices are distinct")
-    return Cells(cells.corners[~dropped], sizes) if dropped.any() else cells
+    return rings
 
 
-def _reversed(cells: Cells, which: Bools) -> Cells:
+def _reversed(cells: Rings, which: Bools) -> Rings:
     if not which.any():
         return cells
     corner = np.arange(len(cells.corners))
     mirrored = (cells.offsets[:-1] + cells.offsets[1:] - 1)[cells.owner] - corner
-    return Cells(cells.corners[np.where(which[cells.owner], mirrored, corner)], cells.sizes)
+    return Rings(cells.corners[np.where(which[cells.owner], mirrored, corner)], cells.sizes)

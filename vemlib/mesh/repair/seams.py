@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 
 from ..._arguments import Bools, Floats, Ints
 from .. import geometry
-from ..cells import Cells, lowest_linked
+from ..rings import Rings, lowest_linked
 
 VANISHING = 1e-6
 """Vertices are one if they are within this fraction of the narrowest cell at either."""
@@ -22,7 +22,7 @@ Coordinates printed with six decimals leave such gaps.
 """
 
 
-def weld_vertices(vertices: Floats, cells: Cells) -> Cells:
+def weld_vertices(vertices: Floats, cells: Rings) -> Rings:
     """Give one number to boundary vertices in the same place.
 
     Closest first: a vertex knows its narrowest cell only once its copies are joined.
@@ -36,14 +36,14 @@ def weld_vertices(vertices: Floats, cells: Cells) -> Cells:
     return _weld_within(GAP * _finest(vertices, _rim(cells)), vertices, cells)
 
 
-def collapse_edges(vertices: Floats, cells: Cells) -> Cells:
+def collapse_edges(vertices: Floats, cells: Rings) -> Rings:
     """Give one number to the two ends of each edge of vanishing length."""
     reach = VANISHING * _narrowest(vertices, cells)[cells.corners]
     short = geometry.edge_lengths(vertices, cells) <= np.minimum(reach, reach[cells.following])
     return _join(cells, cells.ends(np.flatnonzero(short)), len(vertices))
 
 
-def list_hanging_nodes(vertices: Floats, cells: Cells, keep_slits: bool) -> Cells:
+def list_hanging_nodes(vertices: Floats, cells: Rings, keep_slits: bool) -> Rings:
     """Add to each cell the vertices of its neighbours that lie inside its edges."""
     area, box = geometry.signed_areas(vertices, cells).sum(), np.ptp(vertices, axis=0).prod()
     if area > 2 * box or not len(cells.unshared):
@@ -55,10 +55,10 @@ def list_hanging_nodes(vertices: Floats, cells: Cells, keep_slits: bool) -> Cell
     if not len(node):
         return cells
     added = np.bincount(cells.owner[corner], minlength=len(cells))
-    return Cells(np.insert(cells.corners, corner + 1, node), cells.sizes + added)
+    return Rings(np.insert(cells.corners, corner + 1, node), cells.sizes + added)
 
 
-def _hanging_nodes(vertices: Floats, cells: Cells) -> tuple[Ints, Ints]:
+def _hanging_nodes(vertices: Floats, cells: Rings) -> tuple[Ints, Ints]:
     """Corners, and the boundary vertices inside the edges that leave them, in order along each."""
     loose, reach = _loose(cells), GAP * _finest(vertices, _rim(cells))
     tree = shapely.STRtree(shapely.linestrings(vertices[cells.ends(cells.unshared)]))
@@ -76,8 +76,8 @@ def _hanging_nodes(vertices: Floats, cells: Cells) -> tuple[Ints, Ints]:
     return corner[found], node[found]
 
 
-def _closes(cells: Cells, corner: Ints, node: Ints) -> Bools:
-    """Whether the nodes cut their edge into edges that the neighbours have: then it is no slit."""
+def _closes(cells: Rings, corner: Ints, node: Ints) -> Bools:
+    """Whether each hanging node closes a seam: the neighbours have the pieces of its edge."""
     start, end = cells.ends(corner).T
     before = np.where(np.diff(corner, prepend=-1) > 0, start, np.roll(node, 1))
     after = np.where(np.diff(corner, append=-1) != 0, end, np.roll(node, -1))
@@ -91,25 +91,25 @@ def _among(a: Ints, b: Ints, all_a: Ints, all_b: Ints) -> Bools:
     return np.isin(a << 32 | b, all_a << 32 | all_b) if len(a) else np.zeros(0, bool)
 
 
-def _loose(cells: Cells) -> Ints:
+def _loose(cells: Rings) -> Ints:
     """The vertices on the boundary: only these can belong to a seam."""
     return np.flatnonzero(np.bincount(cells.ends(cells.unshared).ravel()))
 
 
-def _rim(cells: Cells) -> Cells:
+def _rim(cells: Rings) -> Rings:
     """The cells with a vertex on the boundary."""
     kept = np.logical_or.reduceat(np.isin(cells.corners, _loose(cells)), cells.offsets[:-1])
     return cells.take(np.flatnonzero(kept))
 
 
-def _narrowest(vertices: Floats, cells: Cells) -> Floats:
+def _narrowest(vertices: Floats, cells: Rings) -> Floats:
     """The least width of the cells at each vertex."""
     least = np.full(len(vertices), np.inf)
     np.minimum.at(least, cells.corners, geometry.widths(vertices, cells)[cells.owner])
     return least
 
 
-def _finest(vertices: Floats, cells: Cells) -> Floats:
+def _finest(vertices: Floats, cells: Rings) -> Floats:
     """The least width of the cells, or length of the edges, at each vertex."""
     least, lengths = _narrowest(vertices, cells), geometry.edge_lengths(vertices, cells)
     lengths[lengths == 0] = np.inf
@@ -118,7 +118,7 @@ def _finest(vertices: Floats, cells: Cells) -> Floats:
     return least
 
 
-def _weld_within(reach: Floats, vertices: Floats, cells: Cells) -> Cells:
+def _weld_within(reach: Floats, vertices: Floats, cells: Rings) -> Rings:
     loose = _loose(cells)
     if len(loose) < 2:
         return cells
@@ -127,6 +127,6 @@ def _weld_within(reach: Floats, vertices: Floats, cells: Cells) -> Cells:
     return _join(cells, np.column_stack([loose[i], loose[nearest[i, j]]]), len(vertices))
 
 
-def _join(cells: Cells, pairs: Ints, count: int) -> Cells:
+def _join(cells: Rings, pairs: Ints, count: int) -> Rings:
     """Call every vertex by the lowest number that a chain of pairs links it to."""
     return cells.renumbered(lowest_linked(pairs, count))

@@ -8,8 +8,8 @@ from scipy.spatial import KDTree
 
 from ..._arguments import Bools, Floats, Ints, first_true
 from .. import geometry, geometry3d
-from ..cells import Cells, groups, lowest_linked
 from ..polyhedra import Polyhedra
+from ..rings import IndexLists, Rings, groups, lowest_linked
 from . import checks
 from .polygons import Repaired, phrases, used
 from .seams import GAP
@@ -22,7 +22,7 @@ _ROUNDING = 1e-10  # a length or a thickness below this fraction of those around
 class _Listed:
     """Every cell's own copy of its faces."""
 
-    faces: Cells
+    faces: Rings
     owner: Ints
     base: int
 
@@ -41,11 +41,11 @@ def repair_solids(
 ) -> Repaired[Polyhedra]:
     """Check the cells, turn their faces outwards, and store a face that two of them share once."""
     given_owner = given.sides.owner
-    rings = given.faces.take(given.sides.corners)
-    by_cell = Cells(rings.corners, np.bincount(given_owner, rings.sizes))
+    rings = given.faces.take(given.sides.entries)
+    by_cell = Rings(rings.corners, np.bincount(given_owner, rings.sizes))
     checks.check_indices(by_cell, len(vertices), base)
-    checks.check_finite(vertices, Cells(by_cell.corners - base, by_cell.sizes), base)
-    rings = Cells(rings.corners - base, rings.sizes)
+    checks.check_finite(vertices, Rings(by_cell.corners - base, by_cell.sizes), base)
+    rings = Rings(rings.corners - base, rings.sizes)
     _Listed(rings, given_owner, base).refuse(rings.sizes < 3, "has a face {face} with no area")
 
     welded = rings.renumbered(_welded(vertices, rings, given_owner)) if weld else rings
@@ -65,11 +65,11 @@ def repair_solids(
     }
     in_use = np.bincount(faces.corners, minlength=len(vertices)) > 0
     faces = cells.faces.renumbered(in_use.cumsum() - 1)
-    cells = Polyhedra(faces, cells.sides.owner, cells.sides.corners, cells.signs)
+    cells = Polyhedra(faces, cells.sides.owner, cells.sides.entries, cells.signs)
     return Repaired(vertices[in_use], cells, phrases(changes))
 
 
-def _welded(vertices: Floats, faces: Cells, owner: Ints) -> Ints:
+def _welded(vertices: Floats, faces: Rings, owner: Ints) -> Ints:
     """For each vertex, the lowest number among those in the same place."""
     edges = faces.edge_table[0]
     lengths = np.linalg.norm(vertices[edges[:, 0]] - vertices[edges[:, 1]], axis=1)[:, None]
@@ -108,12 +108,12 @@ def _flat(vertices: Floats, listed: _Listed) -> tuple[_Listed, int]:
     warped = np.unique(first[is_warped])
     places = faces.places(warped)
     triangles, which = geometry.triangle_corners(planes.corners[places.corners], places)
-    of_face = Cells(np.arange(len(triangles)), np.bincount(which))
+    of_face = IndexLists(np.arange(len(triangles)), np.bincount(which))
     is_cut = np.isin(first, warped)
     of_copy = of_face.take(np.searchsorted(warped, first[is_cut]))
-    new = faces.corners[places.corners[triangles[of_copy.corners]]]
+    new = faces.corners[places.corners[triangles[of_copy.entries]]]
     old = faces.take(np.flatnonzero(~is_cut))
-    both = Cells(np.append(old.corners, new), np.append(old.sizes, np.full(len(new), 3)))
+    both = Rings(np.append(old.corners, new), np.append(old.sizes, np.full(len(new), 3)))
     owner = np.append(listed.owner[~is_cut], listed.owner[is_cut][of_copy.owner])
     by_cell = np.argsort(owner, kind="stable")
     return _Listed(both.take(by_cell), owner[by_cell], listed.base), len(warped)
@@ -158,7 +158,7 @@ def _consistent(listed: _Listed) -> Ints:
     return np.where(as_given == first, 1, -1)
 
 
-def _first_copies(faces: Cells) -> Ints:
+def _first_copies(faces: Rings) -> Ints:
     """For each face, the first one that has the same edges."""
     first = np.empty(len(faces), dtype=int)
     for ids, corners in faces.by_size(limit=len(faces)):

@@ -1,1 +1,1 @@
-"""How a pencil is solved. Start with request.py, which hands a job to dense.py or iterative.py."""
+"""How a pencil is solved. Start with choose_solver.py, which calls dense.py or iterative.py."""

@@ -11,7 +11,7 @@ from scipy import sparse
 from ..._arguments import Floats, one_of, real_number, whole_number
 from ..._threads import one_thread
 from . import dense, iterative
-from .lost_digits import doubt
+from .lost_digits import lost_digits
 from .problem import Problem, Shifted
 
 MAX_MEMORY = 12e9
@@ -26,12 +26,12 @@ class Solution(NamedTuple):
     values: Floats
     vectors: Floats
     first: int  # the number of eigenvalues below them
-    doubt: str
+    warning: str
     proved: iterative.Proved | None
 
 
 @dataclass
-class Request:
+class SolveOptions:
     """The arguments that solve and sweep share, for a pencil of the given size."""
 
     size: int
@@ -59,14 +59,14 @@ class Request:
         self._floor: float = above + _TIE * abs(self.above or 0)
 
     def select(self, values: Floats) -> slice:
-        """Which of the lowest eigenvalues are wanted. It may reach past those given."""
+        """The indices of the wanted eigenvalues. The slice may end after the last of `values`."""
         first = int((values <= self._floor).sum())
         if self.below is not None:
             return slice(first, max(first, int((values < self.below).sum())))
         return slice(first, first + self.count if self.count else self.size)
 
     def needed(self, values: Floats) -> int:
-        """How many must be right. The first one past `below` counts: it might belong under it."""
+        """Count the values that must be accurate. With `below`, the first one above it must be."""
         return self.select(values).stop + (self.below is not None)
 
     def is_sparse(self, problem: Problem, count: int) -> bool:
@@ -121,10 +121,12 @@ class Request:
                 f"{self.above:g} at {problem}"
             )
         first = chosen.start + (skipped if proved else 0)
-        return Solution(wanted.values, wanted.vectors, first, doubt(problem, wanted, pairs), proved)
+        return Solution(
+            wanted.values, wanted.vectors, first, lost_digits(problem, wanted, pairs), proved
+        )
 
     def values_only(self, problem: Problem, rtol: float) -> Floats | None:
-        """The wanted values without vectors, if the job is a dense one and that keeps `rtol`."""
+        """Compute the values by the dense solver, without vectors, if that is accurate enough."""
         if self.above is not None or self.is_sparse(problem, count := self.how_many(problem)[0]):
             return None
         self.check_memory(problem, count)
@@ -148,7 +150,7 @@ class Request:
         return self.size - skipped, np.inf
 
     def _start_above(self, problem: Problem) -> Shifted | None:
-        """A shift at `above`, or a little lower. None stands for the bottom of the spectrum."""
+        """Factor at the level `above`, or just below. Return None if no value is skipped."""
         floor = self._floor or 1e-13 * problem.softest  # clear of the rounding of a kernel
         K = problem.B
         if not problem.definite_mass():
@@ -161,7 +163,7 @@ class Request:
     def _prove(
         self, problem: Problem, count: int, tolerance: float, start: Shifted | None, ceiling: float
     ) -> iterative.Proved | None:
-        """The sparse solver's result, if the job is one for it and its proof succeeds."""
+        """Run the sparse solver. Return None if the job does not suit it, or its proof fails."""
         while self.is_sparse(problem, count):
             proved = iterative.lowest(problem, count, self.max_memory, tolerance, start, ceiling)
             if not proved or self.below is not None:

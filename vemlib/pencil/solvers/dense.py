@@ -10,7 +10,7 @@ from scipy import linalg
 
 from ..._arguments import Floats
 from ..matrices import Matrix, dense
-from .error_bounds import EPS, SPARE, Pairs, judge
+from .error_bounds import EPS, SPARE, Eigenpairs, judge
 from .factor import condition
 from .problem import Problem
 from .rounds import in_rounds
@@ -45,17 +45,17 @@ def largest(B: Matrix, K: Matrix, count: int) -> tuple[Floats, Floats]:
     return np.flip(theta)[:count], X
 
 
-def lowest(problem: Problem, count: int, wanted: Callable[[Floats], int]) -> Pairs:
+def lowest(problem: Problem, count: int, wanted: Callable[[Floats], int]) -> Eigenpairs:
     """The lowest ``wanted(values)`` pairs and some more. `count` is a guess of their number."""
 
-    def solve(shift: float, skipped: int, count: int) -> Pairs:
+    def solve(shift: float, skipped: int, count: int) -> Eigenpairs:
         shifted = problem.definite_shift(shift)
         theta, X = largest(problem.B, shifted.K, min(count + SPARE, problem.size))
         parts = np.array_split(X[:, skipped:], 1 + X.shape[1] // _AT_ONCE, axis=1)
         judged = (judge(problem, shifted, part, blur=_LAPACK_ERROR * theta[0]) for part in parts)
         return reduce(add, judged).ascending()
 
-    def solve_from(done: Pairs, guess: Pairs) -> Pairs:
+    def solve_from(done: Eigenpairs, guess: Eigenpairs) -> Eigenpairs:
         return solve(2 * guess.sizes[0], len(done), count)
 
     pairs = in_rounds(solve(problem.scale, 0, count), solve_from, wanted, _TOLERANCE)

@@ -18,7 +18,7 @@ _NOISE = 4 * EPS  # a sum below this fraction of the size of its terms is zero t
 
 
 @dataclass(frozen=True)
-class Pairs:
+class Eigenpairs:
     """Eigenvalues, with their vectors in columns and their absolute errors."""
 
     values: Floats
@@ -35,21 +35,23 @@ class Pairs:
         """Whether each residual meets a relative tolerance, or is as small as rounding allows."""
         return self.residuals <= tolerance * self.sizes + 10 * self.rounding
 
-    def ascending(self) -> "Pairs":
+    def ascending(self) -> "Eigenpairs":
         return self[np.argsort(self.values, kind="stable")]
 
     def __len__(self) -> int:
         return len(self.values)
 
-    def __getitem__(self, index: Any) -> "Pairs":
-        return Pairs(*(array[..., index] for array in vars(self).values()))
+    def __getitem__(self, index: Any) -> "Eigenpairs":
+        return Eigenpairs(*(array[..., index] for array in vars(self).values()))
 
-    def __add__(self, other: "Pairs") -> "Pairs":
-        return Pairs(*map(np.hstack, zip(vars(self).values(), vars(other).values(), strict=True)))
+    def __add__(self, other: "Eigenpairs") -> "Eigenpairs":
+        return Eigenpairs(
+            *map(np.hstack, zip(vars(self).values(), vars(other).values(), strict=True))
+        )
 
 
 def rayleigh(problem: Problem, X: Floats) -> tuple[Floats, Floats, Floats]:
-    """The values x'Ax / x'Bx, their sizes and their rounding errors, as in Pairs.
+    """The values x'Ax / x'Bx, their sizes and their rounding errors, as in Eigenpairs.
 
     A value is exactly 0 or inf if its numerator or its denominator is lost in rounding.
     """
@@ -69,7 +71,7 @@ def _rayleigh(problem: Problem, X: Floats, AX: Floats, BX: Floats) -> tuple[Floa
     return values, np.where(values == 0, terms_a / b, np.abs(values)), rounding
 
 
-def judge(problem: Problem, shifted: Shifted, X: Floats, blur: float = 0.0) -> Pairs:
+def judge(problem: Problem, shifted: Shifted, X: Floats, blur: float = 0.0) -> Eigenpairs:
     """The pairs of approximate eigenvectors X. `blur` is a further error of each theta.
 
     The operator (A + shift B)^-1 B is symmetric in the inner product K. So its relative residual
@@ -87,4 +89,4 @@ def judge(problem: Problem, shifted: Shifted, X: Floats, blur: float = 0.0) -> P
     distances = np.abs(finite + shifted.shift)
     relative = np.sqrt(np.abs(squares)) + blur * distances
     residuals = np.where(np.isinf(values), 0, relative * distances)
-    return Pairs(values, X, sizes, residuals, rounding)
+    return Eigenpairs(values, X, sizes, residuals, rounding)

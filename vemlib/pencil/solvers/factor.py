@@ -15,17 +15,17 @@ _BACKWARD_ERROR = 1e-10  # the most that a test solve may show
 
 
 def cholesky(
-    M: Matrix, analysis: Analysis | None = None, semidefinite: bool = False
+    M: Matrix, analysis: Analysis | None = None, is_semidefinite: bool = False
 ) -> Solve | None:
     """A solver for M if all its pivots are positive, and None otherwise.
 
-    Reading the pivots can be costly, and is spared if M is known to be `semidefinite`.
+    Reading the pivots can be costly, and is spared if M is known to be semidefinite.
     """
     if not (M.diagonal() > 0).all():
         return None
     if sparse.issparse(M):
         factor = (analysis or Analysis(M)).factor(M)
-        return factor.solve if factor and (semidefinite or not factor.negative()) else None
+        return factor.solve if factor and (is_semidefinite or not factor.negative()) else None
     with suppress(linalg.LinAlgError):
         return partial(linalg.cho_solve, linalg.cho_factor(M), check_finite=False)
     return None
@@ -41,10 +41,10 @@ def condition(M: Matrix, solve: Solve) -> float:
 
 
 def definite(
-    M: Matrix, analysis: Analysis | None = None, semidefinite: bool = False
+    M: Matrix, analysis: Analysis | None = None, is_semidefinite: bool = False
 ) -> Solve | None:
-    """A solver for M if it is positive definite by more than the luck of rounding, or None."""
-    solve = cholesky(M, analysis, semidefinite)
+    """Return a solver for M, or None if M is indefinite or singular to rounding."""
+    solve = cholesky(M, analysis, is_semidefinite)
     return solve if solve and condition(M, solve) < _SINGULAR else None
 
 

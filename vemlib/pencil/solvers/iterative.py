@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ..._arguments import Floats
-from .error_bounds import ACCURACY, SPARE, Pairs, judge, rayleigh
+from .error_bounds import ACCURACY, SPARE, Eigenpairs, judge, rayleigh
 from .lanczos import capacity, lanczos
 from .problem import Problem, Shifted
 from .rounds import in_rounds
@@ -21,7 +21,7 @@ _PATIENCE = 8  # restarts, in which the worst residual must halve
 class Proved(NamedTuple):
     """The wanted pairs and spare ones, with the count behind them: `number` lie below `level`."""
 
-    pairs: Pairs
+    pairs: Eigenpairs
     number: int
     level: float
 
@@ -70,7 +70,7 @@ def lowest(
     return proved
 
 
-def _prove(problem: Problem, pairs: Pairs, count: int, skipped: int) -> Proved | None:
+def _prove(problem: Problem, pairs: Eigenpairs, count: int, skipped: int) -> Proved | None:
     """Compare the number of values found below a level with the number that there are."""
     for level in _levels(pairs, count, problem):
         number = skipped + int((pairs.values < level).sum())
@@ -81,10 +81,10 @@ def _prove(problem: Problem, pairs: Pairs, count: int, skipped: int) -> Proved |
 
 def _find(
     problem: Problem, count: int, tolerance: float, block: int, start: Shifted | None
-) -> Pairs:
-    """Pairs with small residuals. Their factorisations are freed before the count makes its own."""
+) -> Eigenpairs:
+    """Compute pairs with small residuals. The factors are freed when this function returns."""
 
-    def solve(shifted: Shifted, count: int) -> Pairs:
+    def solve(shifted: Shifted, count: int) -> Eigenpairs:
         tolerances = np.repeat([tolerance, _ROUGH], [count, SPARE])
         shifted, X = _iterate(problem, shifted, tolerances, block)
         pairs = judge(problem, shifted, X).ascending()
@@ -93,7 +93,7 @@ def _find(
             raise np.linalg.LinAlgError("too few values above the shift")
         return pairs
 
-    def solve_from(done: Pairs, guess: Pairs) -> Pairs:
+    def solve_from(done: Eigenpairs, guess: Eigenpairs) -> Eigenpairs:
         shifted = problem.definite_shift(2 * guess.sizes[0])
         if skipped := len(done) + (start.skipped if start else 0):
             # Within the rounding of the last value, as in a kernel, a count means nothing.
@@ -145,7 +145,7 @@ def _beyond_rounding(problem: Problem, theta: Floats, X: Floats, excess: Floats)
     return worst
 
 
-def _levels(pairs: Pairs, count: int, problem: Problem) -> Iterator[float]:
+def _levels(pairs: Eigenpairs, count: int, problem: Problem) -> Iterator[float]:
     """Where an inertia count can show that nothing below the last wanted value is missing.
 
     The best place is a wide gap above that value. If `count` cuts through a cluster, the place is

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from .error_bounds import ACCURACY, Pairs
+from .error_bounds import ACCURACY, Eigenpairs
 from .problem import Problem
 
 
-def doubt(problem: Problem, wanted: Pairs, computed: Pairs) -> str:
+def lost_digits(problem: Problem, wanted: Eigenpairs, computed: Eigenpairs) -> str:
     """The text of a warning about the least certain of the wanted values, or "" if all are sure."""
     zero = wanted.values == 0
     sizes = wanted.sizes.copy()
@@ -31,8 +31,8 @@ def doubt(problem: Problem, wanted: Pairs, computed: Pairs) -> str:
     )
 
 
-def _beyond_zero(problem: Problem, computed: Pairs, error: float) -> float:
-    """The size that a zero's error is compared with: that of the least value that is not zero.
+def _beyond_zero(problem: Problem, computed: Eigenpairs, error: float) -> float:
+    """Find the least eigenvalue that is not zero. The error of a zero is compared with it.
 
     A kernel is set apart by a wide gap. The false zeros of an ill-conditioned A are not.
     """

@@ -11,7 +11,7 @@ from ..._arguments import Floats, Ints
 from ..._threads import one_thread
 from ..matrices import dots, quadratic
 from ..modes import Modes
-from .choose_solver import Request
+from .choose_solver import SolveOptions
 from .error_bounds import rayleigh
 from .problem import Problem
 from .subspace import Subspace
@@ -21,7 +21,7 @@ class Point(NamedTuple):
     """What a sweep keeps of one solve: attributes of its Modes by name, and a warning or ""."""
 
     arrays: dict[str, np.ndarray]
-    doubt: str
+    warning: str
 
 
 class Link(NamedTuple):
@@ -35,17 +35,17 @@ class Link(NamedTuple):
 class _Solved(NamedTuple):
     values: Floats
     modes: Modes | None = None
-    doubt: str = ""
+    warning: str = ""
     reduced: bool = False  # whether the vectors are coordinates in the shared subspace
 
 
 @dataclass
-class Path:
+class ParameterPath:
     """Parameters (points, 2) to solve at. It can be pickled and run in another process."""
 
     at: Callable[[float, float], Problem]
     points: Floats
-    request: Request
+    options: SolveOptions
     rtol: float
     shared: bool  # whether the points may share a subspace
     vectors: bool
@@ -66,7 +66,7 @@ class Path:
             if self.vectors:
                 with one_thread():
                     arrays = {name: getattr(solved.modes, name) for name in names}
-            found[i] = Point(arrays, solved.doubt)
+            found[i] = Point(arrays, solved.warning)
             tick()
             return solved
 
@@ -90,8 +90,8 @@ class Path:
     def _subspace(self) -> Subspace | None:
         if not self.shared or len(self.points) < 4:
             return None
-        size = self.request.size
-        limit = int(min(size / 2, 600, self.request.max_memory / (64 * size)))
+        size = self.options.size
+        limit = int(min(size / 2, 600, self.options.max_memory / (64 * size)))
         return Subspace(self.at, self.points, self.rtol, limit)
 
     @one_thread()
@@ -100,7 +100,7 @@ class Path:
         if subspace is None:
             return None
         alpha, beta = self.points[i]
-        ritz = subspace.solve(alpha, beta, self.request.count, self.request.below)
+        ritz = subspace.solve(alpha, beta, self.options.count, self.options.below)
         if ritz is None:
             return None
         problem = subspace.reduced(alpha, beta)
@@ -111,28 +111,28 @@ class Path:
             if rayleigh(problem, X[:, small])[0].any():
                 return None
             values[small] = 0
-        wanted = self.request.select(values)
+        wanted = self.options.select(values)
         modes = Modes(problem, values[wanted], X[:, wanted]) if self.vectors else None
         return _Solved(values[wanted], modes, reduced=not small.any())
 
     def _full(self, subspace: Subspace | None, i: int) -> _Solved:
         """Point i from scratch."""
         problem = self.at(*self.points[i])
-        values = None if self.vectors else self.request.values_only(problem, self.rtol)
+        values = None if self.vectors else self.options.values_only(problem, self.rtol)
         if values is not None:
             return _Solved(values)
         if subspace is None:
-            solution = self.request.solve(problem)
+            solution = self.options.solve(problem)
         else:
             tolerance = min(self.rtol / 10, 1e-7)
-            solution = self.request.solve(problem, tolerance, subspace.factored(*self.points[i]))
-            if solution.doubt:  # a zero beside a large shift can need the usual tolerance
-                solution = self.request.solve(problem)
+            solution = self.options.solve(problem, tolerance, subspace.factored(*self.points[i]))
+            if solution.warning:  # a zero beside a large shift can need the usual tolerance
+                solution = self.options.solve(problem)
         with one_thread():
-            if subspace and solution.proved and not solution.doubt:
+            if subspace and solution.proved and not solution.warning:
                 subspace.learn(problem, solution.proved)
             modes = Modes(problem, solution.values, solution.vectors) if self.vectors else None
-        return _Solved(solution.values, modes, solution.doubt)
+        return _Solved(solution.values, modes, solution.warning)
 
     @one_thread()
     def _link(self, subspace: Subspace | None, left: _Solved, right: _Solved) -> Link:

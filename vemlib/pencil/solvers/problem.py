@@ -39,7 +39,7 @@ class Problem:
     A2: Matrix
     B2: Matrix
     analysis: Analysis
-    semidefinite: bool = False  # whether A is known to be
+    is_semidefinite: bool = False  # whether A is known to be
     definite_mass: Callable[[], bool] = lambda: False  # finding out can take a factorisation
 
     def __str__(self) -> str:
@@ -68,12 +68,12 @@ class Problem:
 
     @property
     def softest(self) -> float:
-        """The least A_ii / B_ii. An eigenvalue far below it comes about by cancellation in A."""
+        """The least A_ii / B_ii. An eigenvalue is far lower only if the entries of A cancel."""
         return float(self._row_sizes[0].min())
 
     @property
     def stiffest(self) -> float:
-        """About the greatest. An eigenvalue far above it comes about by cancellation in B."""
+        """About the greatest A_ii / B_ii. An eigenvalue is far higher only if B cancels."""
         return float(self._row_sizes[1].max())
 
     def K(self, shift: float) -> Matrix:
@@ -87,7 +87,7 @@ class Problem:
     def shifted(self, shift: float) -> Shifted | None:
         """Factor A + shift B, if it is positive definite."""
         K = self.K(shift)
-        solve = definite(K, self.analysis, self.semidefinite and shift >= 0)
+        solve = definite(K, self.analysis, self.is_semidefinite and shift >= 0)
         return Shifted(shift, solve, K) if solve else None
 
     def inside(self, level: float, K: Matrix) -> Shifted | None:
@@ -96,7 +96,7 @@ class Problem:
         return Shifted(-level, factored[0], K, factored[1]) if factored else None
 
     def definite_shift(self, first: float) -> Shifted:
-        """The shift `first` if A + shift B is then positive definite, or else one near it."""
+        """Find a shift that makes A + shift B positive definite, trying `first` first."""
         if shifted := self.shifted(first):
             return shifted
         start = first or self.scale / self.size / _STEP

@@ -27,11 +27,11 @@ class Ritz(NamedTuple):
 
     @property
     def least(self) -> float:
-        """No relative tolerance can hold at zero: smaller values get the tolerance of this one."""
+        """The size below which a value gets an absolute tolerance, in place of a relative one."""
         return 1e-3 * self.shift
 
     def gap(self) -> tuple[int, float]:
-        """Where to count: the number of values below a level in a clear gap, and that level.
+        """Choose a level in a clear gap. Return the number of values below it, and the level.
 
         The higher the level, the sharper the bounds.
         """

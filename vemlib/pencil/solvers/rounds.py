@@ -9,17 +9,17 @@ from collections.abc import Callable
 import numpy as np
 
 from ..._arguments import Floats
-from .error_bounds import Pairs
+from .error_bounds import Eigenpairs
 
 _ROUNDS = 12  # each covers five decades or more
 
 
 def in_rounds(
-    pairs: Pairs,
-    solve_from: Callable[[Pairs, Pairs], Pairs],
+    pairs: Eigenpairs,
+    solve_from: Callable[[Eigenpairs, Eigenpairs], Eigenpairs],
     wanted: Callable[[Floats], int],
     tolerance: float,
-) -> Pairs:
+) -> Eigenpairs:
     """Improve `pairs` until the lowest ``wanted(values)`` are as good as they can be.
 
     Each round finds the first pair whose residual is too large. It keeps the pairs up to a gap
@@ -44,7 +44,7 @@ def in_rounds(
     return pairs
 
 
-def _same(old: Pairs, new: Pairs) -> bool:
+def _same(old: Eigenpairs, new: Eigenpairs) -> bool:
     """Whether a round has found the same value again, with an error bound that is no better."""
     return bool(abs(new.values - old.values) <= old.errors <= 10 * new.errors)
 

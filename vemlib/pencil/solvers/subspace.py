@@ -111,7 +111,7 @@ class Subspace:
         return Problem(A, B, alpha, beta, A2, B2, Analysis(A, B))
 
     def _ritz(self, small: Problem, count: int | None, below: float | None) -> Ritz | None:
-        """Candidates for the wanted modes of a reduced problem, if the basis has enough."""
+        """Solve a reduced problem. Return None if the basis is too small for the wanted modes."""
         # K is a convex combination of K0 and the definite K of the least alpha, or more than K0.
         span, shift = self.reference.alpha - self._least_alpha, self._K0.shift
         c = min((small.alpha - self._least_alpha) / span, 1) if span else 1
@@ -183,7 +183,7 @@ class Subspace:
         return self.V.shape[1] > size
 
     def _known(self, alpha: float, beta: float) -> list[tuple[int, float]]:
-        """The earlier counts that hold here: at most so many eigenvalues lie below each level."""
+        """List the earlier counts that bound the number of eigenvalues below a level here."""
         levels: dict[int, float] = {}
         for known in self._counts:
             if known.alpha <= alpha and known.beta >= beta and known.level > 0:

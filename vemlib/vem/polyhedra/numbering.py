@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._arguments import Ints
 from ...mesh import Mesh3D
-from ...mesh.cells import alike
+from ...mesh.rings import alike
 from ..polynomials import dimension
 from ..projectors import LocalSpaces
 from .element import Element3D
@@ -32,20 +32,25 @@ class Numbering3D:
     def on_facets(self, faces: Ints) -> Ints:
         """The dofs that fix a function on these faces."""
         corners = self.mesh.faces.places(faces).corners
-        on_edges = self.skeleton.on_edges(self.mesh.faces.edge_table[1][corners])
-        return np.append(on_edges, self.skeleton.of_polygons(faces))
+        on_edges = self.skeleton.all_edge_dofs(self.mesh.faces.edge_table[1][corners])
+        return np.append(on_edges, self.skeleton.polygon_moments(faces))
 
     def _parts(self, batch: Ints) -> list[Ints]:
         """The vertices, the edges and the faces of a batch."""
         cells = self.mesh.cells
         parts = cells.vertices, cells.edges, cells.sides
-        return [part.corners[part.rows(batch)] for part in parts]
+        return [part.entries[part.rows(batch)] for part in parts]
 
     def numbers(self, batch: Ints) -> Ints:
         """The global number of each local dof of a batch."""
         vertices, edges, faces = self._parts(batch)
         own = self.skeleton.size + self._low * batch[:, None] + np.arange(self._low)
-        blocks = [vertices, self.skeleton.of_edges(edges), self.skeleton.of_polygons(faces), own]
+        blocks = [
+            vertices,
+            self.skeleton.edge_moments(edges),
+            self.skeleton.polygon_moments(faces),
+            own,
+        ]
         return np.hstack([block.reshape(len(batch), -1) for block in blocks])
 
     def element(self, batch: Ints) -> Element3D:

@@ -19,9 +19,11 @@ class Coefficient:
     def __init__(self, name: str, given: Given, cells: int) -> None:
         self.name = name
         self.function = given if callable(given) else None
+        self.constant = given if np.isscalar(given) else None
         # On each cell: the mean, the least and the greatest value, and the greatest distance
         # from a polynomial. For a function they are filled in during the assembly.
-        self.mean, self.least, self.greatest, self.rough = np.zeros((4, cells))
+        blank: Floats = np.zeros((4, cells))
+        self.mean, self.least, self.greatest, self.rough = blank
         if not callable(given):
             values = self._checked(given, (cells,), f"a number, or {cells}: one for each cell")
             self.mean = self.least = self.greatest = values
@@ -105,6 +107,8 @@ def weighted(
 
     Each stabiliser is scaled by its coefficient's mean. A negative potential must not weaken A2.
     """
+    if (diffusion.constant, density.constant, potential.constant) == (1, 1, 0):
+        return plain
 
     def gradients(points: Floats) -> Floats:
         # The gradient of the elliptic projection would lose the rate of convergence from k = 3 on.

@@ -28,14 +28,17 @@ class Origin:
     space: Space
     coefficients: dict[str, Coefficient]
     pose: Callable[[Space], Pencil] | None = None
-    has_functions: bool = False  # whether the problem is defined by functions of the user's
 
     def __deepcopy__(self, memo: object) -> Self:
         return self
 
     def __getstate__(self) -> dict[str, Any]:
         """Leave a user's functions out of a pickle: another process may not know them."""
-        return {"limits": self.limits} if self.has_functions else vars(self)
+        if self.pose:
+            functions = [self.space.dirichlet, *(c.function for c in self.coefficients.values())]
+            if not any(functions):
+                return vars(self)
+        return {"limits": self.limits}
 
     @cached_property
     def limits(self) -> list[tuple[float, str]]:

@@ -29,7 +29,7 @@ def least_degree(element: Element) -> int:
 
 
 def projected_remainder(element: Element, degree: int) -> Floats:
-    """F (m, r, d) with F'F = A2: the gradient of what the elliptic projector leaves, projected.
+    """Project the gradient of u minus its elliptic projection. The result F gives A2 = F'F.
 
     The rows belong to an orthonormal basis, ordered by the degree of the curls.
     """
@@ -51,14 +51,17 @@ def projected_remainder(element: Element, degree: int) -> Floats:
 
 @cache
 def _along_edge(degree: int, k: int) -> Floats:
-    """From a polynomial at its Gauss points to its derivative's part in P_k, at those of P_k."""
+    """The matrix that differentiates a polynomial along an edge, and projects on P_k.
+
+    Both polynomials are held by their values at Gauss points.
+    """
     coefficients = np.linalg.inv(legvander(2 * gauss(degree + 1)[0] - 1, degree))
     derivative = legder(coefficients, scl=2)[: k + 1]
     return (legvander(2 * gauss(k + 1)[0] - 1, len(derivative) - 1) @ derivative).T
 
 
 def self_stabilizer(element: Element, degree: int = 0) -> Floats:
-    """A2, with the degree raised on each cell until more would reveal no function it misses."""
+    """Compute A2. On each cell, raise the degree until the highest curls add little."""
     degree = degree or least_degree(element) + _EXTRA
     if degree > max(_HIGHEST, element.k + 8):
         raise ValueError(

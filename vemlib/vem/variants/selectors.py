@@ -26,7 +26,7 @@ def select(mesh: Mesh | Mesh3D, name: str, selector: Selector | None) -> Ints:
     facets, centres = mesh.facets.take(boundary), mesh.facet_centres[boundary]
     chosen = _ask(name, selector, centres)
     for j in range(facets.sizes.max()):
-        vertices = mesh.vertices[facets.corners[facets.offsets[:-1] + j % facets.sizes]]
+        vertices = mesh.vertices[facets.entries[facets.offsets[:-1] + j % facets.sizes]]
         near_vertex = _ask(name, selector, centres + _NEAR_THE_END * (vertices - centres))
         if (i := first_true(near_vertex != chosen)) is not None:
             place = ", ".join(f"{x:.4g}" for x in centres[i])

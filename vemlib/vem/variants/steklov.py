@@ -1,5 +1,7 @@
 """The Steklov problem, whose eigenvalue stands in the boundary condition."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from functools import partial
 

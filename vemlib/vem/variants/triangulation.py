@@ -4,10 +4,10 @@ Triangles are counter-clockwise. Side 3 t + i of triangle t is the one opposite 
 """
 
 import numpy as np
-import shapely
 
 from ..._arguments import Floats, Ints
-from ...mesh.geometry import cross, triangles_in
+from ...mesh.geometry import cross, triangle_corners
+from ...mesh.rings import Rings
 
 SMALLEST_FEATURE = 1e-8
 """The shortest edge or gap that can be resolved, as a fraction of the cell's diameter."""
@@ -23,7 +23,8 @@ def triangulate(rings: Floats, fineness: float = 1.0) -> tuple[Floats, Ints, Int
     """
     m, n, _ = rings.shape
     points, owner = rings.reshape(-1, 2), np.repeat(np.arange(m), n)
-    triangles, at_vertex = _coarse_triangles(rings), _vertex_sizes(rings) / fineness
+    at_vertex = _vertex_sizes(rings) / fineness
+    triangles, _ = triangle_corners(points.round(12), Rings(np.arange(m * n), np.full(m, n)))
     while True:
         triangles, twin = _delaunay(points, triangles)
         apex, start, end = _sides(triangles)
@@ -68,15 +69,6 @@ def _vertex_sizes(rings: Floats) -> Floats:
         )
     angle = _angle(after - rings, before - rings) % (2 * np.pi)
     return distance.min(axis=2) * 0.8 * 0.3 ** ((angle / np.pi) ** 2)
-
-
-def _coarse_triangles(rings: Floats) -> Ints:
-    """The constrained Delaunay triangles of the vertices alone."""
-    rounded = rings.round(12)
-    corners, cell = triangles_in(shapely.polygons(rounded))
-    vertex = (corners[:, :, None] == rounded[cell, None]).all(axis=-1).argmax(axis=-1)
-    # Three vertices in the polygon's own order run counter-clockwise.
-    return np.sort(vertex, axis=1) + rings.shape[1] * cell[:, None]
 
 
 def _delaunay(points: Floats, triangles: Ints) -> tuple[Ints, Ints]:

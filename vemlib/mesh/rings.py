@@ -1,7 +1,7 @@
-"""The cells of a mesh: rings of vertex indices, of any lengths, stored end to end."""
+"""Lists of indices of any lengths, stored end to end, so that no loop needs to visit them."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,17 +18,13 @@ MAX_CORNERS = 5000
 """The most vertices of one cell. The work on a cell grows as the square of their number."""
 
 
-class Cells(StaysFrozen, Sequence[Ints]):
-    """A read-only sequence of index arrays that whole-mesh operations can use without a loop.
+class IndexLists(StaysFrozen, Sequence[Ints]):
+    """A read-only sequence of index arrays. List i is ``entries[offsets[i]:offsets[i + 1]]``."""
 
-    A *corner* is one vertex of one cell. Cell ``i`` is ``corners[offsets[i]:offsets[i + 1]]``.
-    """
-
-    def __init__(self, corners: ArrayLike, sizes: ArrayLike) -> None:
-        self.corners: Ints = np.array(corners, dtype=np.int64)
-        self.sizes: Ints = np.array(sizes, dtype=np.int64)
-        self.offsets: Ints = np.concatenate([[0], np.cumsum(self.sizes)])
-        frozen((self.corners, self.sizes, self.offsets))
+    def __init__(self, entries: ArrayLike, sizes: ArrayLike) -> None:
+        self.entries: Ints = frozen(np.array(entries, dtype=np.int64))
+        self.sizes: Ints = frozen(np.array(sizes, dtype=np.int64))
+        self.offsets: Ints = frozen(np.concatenate([[0], np.cumsum(self.sizes)]))
 
     def __len__(self) -> int:
         return len(self.sizes)
@@ -37,55 +33,70 @@ class Cells(StaysFrozen, Sequence[Ints]):
         if isinstance(index, slice):
             return [self[i] for i in range(len(self))[index]]
         i = range(len(self))[index]
-        return self.corners[self.offsets[i] : self.offsets[i + 1]]
-
-    def __repr__(self) -> str:
-        shown = ", ".join(str(cell.tolist()) for cell in self[:3])
-        return f"[{shown}, ... {len(self)} cells]" if len(self) > 3 else f"[{shown}]"
+        return self.entries[self.offsets[i] : self.offsets[i + 1]]
 
     @frozen_property
     def owner(self) -> Ints:
-        """The cell of each corner."""
+        """The list that each entry belongs to."""
         return np.repeat(np.arange(len(self)), self.sizes)
 
-    @frozen_property
-    def following(self) -> Ints:
-        """The next corner of the same cell, for each corner."""
-        following = np.arange(1, len(self.corners) + 1)
-        following[self.offsets[1:] - 1] = self.offsets[:-1]
-        return following
-
     def by_size(self, limit: int = 512) -> Iterator[tuple[Ints, Ints]]:
-        """Yield batches of cells with equally many corners: cells (m,), their corners (m, n).
+        """Yield batches of m lists that have n entries each: their numbers, and their `rows`.
 
         The `limit` on m keeps a batch's arrays in the processor's cache.
         """
         return ((ids, self.rows(ids)) for ids in alike(self.sizes, limit))
 
     def rows(self, ids: Ints) -> Ints:
-        """The corners (m, n) of m cells that have n each."""
+        """The positions in `entries` of m lists that have n entries each, (m, n)."""
         return self.offsets[ids, None] + np.arange(self.sizes[ids[0]])
 
-    def places(self, ids: Ints) -> "Cells":
-        """The corners of these cells, which may differ in size."""
+    def places(self, ids: Ints) -> Self:
+        """The positions in `entries` of these lists, which may differ in length."""
         sizes = self.sizes[ids]
         shifts = np.repeat(self.offsets[ids] - (sizes.cumsum() - sizes), sizes)
-        return Cells(shifts + np.arange(len(shifts)), sizes)
+        return type(self)(shifts + np.arange(len(shifts)), sizes)
 
-    def take(self, ids: Ints) -> "Cells":
-        """These cells, in this order."""
-        return self.places(ids).renumbered(self.corners)
+    def take(self, ids: Ints) -> Self:
+        """These lists, in this order."""
+        return self.places(ids).renumbered(self.entries)
 
-    def without_repeats(self) -> tuple["Cells", Ints]:
-        """The rings that have three corners or more once no vertex follows itself, and which."""
+    def renumbered(self, numbers: Ints) -> Self:
+        """The same lists, with index i replaced by ``numbers[i]``."""
+        return type(self)(numbers[self.entries], self.sizes)
+
+
+class Rings(IndexLists):
+    """Polygons, each a closed ring of vertex indices: the cells in 2D, and the faces in 3D.
+
+    A *corner* is one vertex of one polygon, and so one of the entries.
+    """
+
+    def __repr__(self) -> str:
+        shown = ", ".join(str(cell.tolist()) for cell in self[:3])
+        return f"[{shown}, ... {len(self)} cells]" if len(self) > 3 else f"[{shown}]"
+
+    @property
+    def corners(self) -> Ints:
+        """The vertex at each corner."""
+        return self.entries
+
+    @frozen_property
+    def following(self) -> Ints:
+        """The next corner of the same polygon, for each corner."""
+        following = np.arange(1, len(self.corners) + 1)
+        following[self.offsets[1:] - 1] = self.offsets[:-1]
+        return following
+
+    def without_repeats(self) -> tuple["Rings", Ints]:
+        """Drop each corner that has the same vertex as the next, and the rings that collapse.
+
+        Also return the numbers of the rings that are left.
+        """
         moves = self.corners != self.corners[self.following]
-        rings = Cells(self.corners[moves], np.bincount(self.owner[moves], minlength=len(self)))
+        rings = Rings(self.corners[moves], np.bincount(self.owner[moves], minlength=len(self)))
         kept = np.flatnonzero(rings.sizes > 2)
         return rings.take(kept), kept
-
-    def renumbered(self, numbers: Ints) -> "Cells":
-        """The same rings, with vertex v now called ``numbers[v]``."""
-        return Cells(numbers[self.corners], self.sizes)
 
     @frozen_property
     def edge_table(self) -> tuple[Ints, Ints]:
