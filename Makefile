@@ -3,6 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 LIBRARY_TESTS = tests vemlib --ignore tests/book --ignore tests/paper
+CHAPTER = $(wildcard book/$(NAME).ipynb book/[0-9][0-9]_$(NAME).ipynb)
 
 .PHONY: book test quick chapter lab lint bench refresh perturbed lowest clean
 
@@ -18,8 +19,8 @@ quick: $(VENV)/test.installed
 
 # Run one chapter, check its text, and store its outputs and numbers: make chapter NAME=alpha
 chapter: $(VENV)/book.installed
-	$(if $(wildcard book/$(NAME).ipynb),,$(error name a chapter, as in: make chapter NAME=alpha))
-	$(BIN)/python book/_ext/execution.py book/$(NAME).ipynb
+	$(if $(CHAPTER),,$(error name a chapter, as in: make chapter NAME=alpha))
+	$(BIN)/python book/_ext/execution.py $(CHAPTER)
 
 # The same for every chapter.
 refresh: $(VENV)/book.installed

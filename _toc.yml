@@ -4,32 +4,35 @@ parts:
   - caption: The paper
     numbered: 1
     chapters:
-      - file: book/toys
-      - file: book/meshes
-      - file: book/spaces
-      - file: book/convergence
-      - file: book/kernels
-      - file: book/alpha
-      - file: book/beta
-  - caption: The verdict
-    numbered: 1
-    chapters:
-      - file: book/claims
+      - file: book/01_toys
+      - file: book/02_meshes
+      - file: book/03_spaces
+      - file: book/04_convergence
+      - file: book/05_kernels
+      - file: book/06_alpha
+      - file: book/07_beta
   - caption: Beyond the paper
     numbered: 1
     chapters:
-      - file: book/spurious
-      - file: book/choosing
-      - file: book/no_parameter
-      - file: book/three_d
-      - file: book/drums
-      - file: book/dg_maxwell
-      - file: book/your_own
+      - file: book/08_bounds
+      - file: book/09_spurious
+      - file: book/10_choosing
+      - file: book/11_no_parameter
+      - file: book/12_three_d
+      - file: book/13_drums
+      - file: book/14_dg_maxwell
+      - file: book/15_your_own
+  - caption: The paper, checked
+    numbered: 1
+    chapters:
+      - file: book/16_claims
+      - file: book/17_audits
   - caption: Reference
     chapters:
-      - file: book/api
-      - file: book/formats
-      - file: book/warnings
-      - file: book/solvers
-      - file: book/performance
-      - file: book/bibliography
+      - file: book/reference/advice
+      - file: book/reference/api
+      - file: book/reference/formats
+      - file: book/reference/warnings
+      - file: book/reference/solvers
+      - file: book/reference/performance
+      - file: book/reference/bibliography

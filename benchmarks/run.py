@@ -1,6 +1,6 @@
 """Time vemlib against its peers, in CPU seconds on one thread.
 
-python benchmarks/run.py            every job; rewrites the table of book/performance.md
+python benchmarks/run.py            every job; rewrites the table of book/reference/performance.md
 python benchmarks/run.py JOB ...    some jobs, printed only
 """
 
@@ -340,7 +340,7 @@ def main(names):
                 lines.append(re.sub(r" (s|MB)\b", r"&nbsp;\1", f"| {' | '.join(row)} |"))
                 print(lines[-1], flush=True)
     if not names:
-        page = Path(__file__).parents[1] / "book" / "performance.md"
+        page = Path(__file__).parents[1] / "book" / "reference" / "performance.md"
         table = "\n".join([*lines, "", machine(), "", ""])
         text = re.sub(r"(?s)\| Job .*?(?=## )", table, page.read_text(encoding="utf-8"), count=1)
         page.write_text(text, encoding="utf-8")

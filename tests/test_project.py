@@ -31,7 +31,7 @@ def test_the_readme_links_exist():
 
 
 def test_every_public_name_is_in_the_api_page():
-    page = (ROOT / "book" / "api.md").read_text(encoding="utf-8")
+    page = (ROOT / "book" / "reference" / "api.md").read_text(encoding="utf-8")
     assert set(re.findall(r"\| `vemlib\.(\w+)(?:\(\))?`", page)) == set(vemlib.__all__)
 
 

@@ -13,6 +13,10 @@ import execution
 
 # Members that serve the book and vemlib, and are not public.
 _UNLISTED = "all_dofs, at, elements, holds, positions, projection_at, unknowns"
+_REDIRECT = """<!DOCTYPE html><title>Moved</title>
+<script>location.replace("{0}" + location.hash)</script>
+<p>This page is now <a href="{0}">{0}</a>.</p>
+"""
 
 
 def anchor(heading):
@@ -94,10 +98,21 @@ def finish(app, exception):
             shutil.rmtree(path) if path.is_dir() else path.unlink()
 
 
+def add_redirects(app):
+    """Each page can also be reached without its number or folder, as in book/alpha.html."""
+    for name in app.env.found_docs:
+        short = f"book/{execution.name_of(Path(name))}"
+        if short != name and name.startswith("book/"):
+            target = f"{name.removeprefix('book/')}.html"
+            Path(app.outdir, f"{short}.html").write_text(_REDIRECT.format(target), encoding="utf-8")
+    return []
+
+
 def setup(app):
     app.connect("config-inited", add_buttons)
     app.connect("env-get-outdated", run_chapters)
     app.connect("source-read", prepare_source)
     app.connect("html-page-context", drop_thebe, priority=900)
+    app.connect("html-collect-pages", add_redirects)
     app.connect("build-finished", finish, priority=900)
     return {"parallel_read_safe": True}

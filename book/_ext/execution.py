@@ -26,7 +26,7 @@ from PIL import Image
 BOOK = Path(__file__).resolve().parents[1]
 CACHE = BOOK.parent / "_build" / "cache"
 CHAPTERS = sorted(BOOK.glob("*.ipynb"))
-LONGEST = ("claims", "alpha", "choosing", "three_d", "beta", "spurious", "kernels", "index")
+LONGEST = ("claims", "alpha", "beta", "audits", "choosing", "three_d", "spurious", "bounds")
 NUMBER = re.compile(r'(<span data-number="(\w+)">)(.*?)(</span>)')
 
 # A check sees the chapter's variables, asserts what the text says, and quotes its numbers.
@@ -42,8 +42,13 @@ def code_cells(notebook):
     return [cell for cell in notebook.cells if cell.cell_type == "code"]
 
 
+def name_of(path):
+    """The name of a chapter without its number."""
+    return re.sub(r"^\d+_", "", path.stem)
+
+
 def checks_of(path):
-    return BOOK / "checks" / f"{path.stem}.py"
+    return BOOK / "checks" / f"{name_of(path)}.py"
 
 
 def check_cell(path):
@@ -111,7 +116,7 @@ def keep(file, outputs):
 
 def rank(path):
     """The longest chapters start first, so that all end together."""
-    return (*LONGEST, path.stem).index(path.stem)
+    return (*LONGEST, name_of(path)).index(name_of(path))
 
 
 def run(paths):

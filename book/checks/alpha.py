@@ -1,4 +1,4 @@
-"""What the text of alpha.ipynb says, checked on the variables that it leaves."""
+"""What the text of 06_alpha.ipynb says, checked on the variables that it leaves."""
 
 OTHER_SETTINGS = {
     "N": 50,

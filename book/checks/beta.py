@@ -1,4 +1,4 @@
-"""What the text of beta.ipynb says, checked on the variables that it leaves."""
+"""What the text of 07_beta.ipynb says, checked on the variables that it leaves."""
 
 OTHER_SETTINGS = {
     "N": 40,

@@ -1,4 +1,4 @@
-"""What the text of claims.ipynb says, checked on the variables that it leaves."""
+"""What the text of 16_claims.ipynb says, checked on the variables that it leaves."""
 
 from vemlib_book import printed
 from vemlib_book.claims import verdicts as v

@@ -1,4 +1,4 @@
-"""What the text of convergence.ipynb says, checked on the variables that it leaves."""
+"""What the text of 04_convergence.ipynb says, checked on the variables that it leaves."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""What the text of kernels.ipynb says, checked on the variables that it leaves."""
+"""What the text of 05_kernels.ipynb says, checked on the variables that it leaves."""
 
 OTHER_SETTINGS = {"N": 60, "k": 2, "seed": 1, "sizes": [30, 50, 100], "samples": 2}
 

@@ -1,4 +1,4 @@
-"""What the text of meshes.ipynb says, checked on the variables that it leaves."""
+"""What the text of 02_meshes.ipynb says, checked on the variables that it leaves."""
 
 import shapely
 

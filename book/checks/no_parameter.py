@@ -1,4 +1,4 @@
-"""What the text of no_parameter.ipynb says, checked on the variables that it leaves."""
+"""What the text of 11_no_parameter.ipynb says, checked on the variables that it leaves."""
 
 import numpy as np
 import vemlib

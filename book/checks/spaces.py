@@ -1,4 +1,4 @@
-"""What the text of spaces.ipynb says, checked on the variables that it leaves."""
+"""What the text of 03_spaces.ipynb says, checked on the variables that it leaves."""
 
 import numpy as np
 

@@ -62,7 +62,8 @@ def _run(chapter: str, names: set[str]) -> Iterator[tuple[str, Any]]:
 def _cells(chapter: str) -> list[str]:
     here = Path(__file__).parent
     folder = here / "chapters" if (here / "chapters").is_dir() else here.parent  # wheel or checkout
-    cells = json.loads((folder / f"{chapter}.ipynb").read_text(encoding="utf-8"))["cells"]
+    (path,) = folder.glob(f"??_{chapter}.ipynb")
+    cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
     return [
         "".join(cell["source"])
         for cell in cells

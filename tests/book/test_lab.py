@@ -87,7 +87,7 @@ def lab(browser, tmp_path_factory):
 @pytest.fixture(scope="module")
 def page(browser, lab):
     """JupyterLab takes seconds to load, so all tests share it."""
-    page = browser.new_page()
+    page = browser.new_page(viewport={"width": 1280, "height": 800})
     page.set_default_timeout(120_000)
     page.goto(lab)
     page.wait_for_function("window.jupyterapp?.restored.then(() => true)")
@@ -110,6 +110,7 @@ def test_a_chapter_reads_before_it_is_run(page, path):
     pictures = notebook.locator(".jp-OutputArea img")
     assert pictures.count() >= sum("plt.show()" in cell.source for cell in cells)
     assert pictures.evaluate_all("all => all.every(image => image.naturalWidth)")
+    assert pictures.first.bounding_box()["y"] < 800 - 200  # on the first screen
 
 
 def test_a_live_slider_follows_the_drag(page):

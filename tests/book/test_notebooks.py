@@ -1,5 +1,6 @@
 """The chapters: their form, that a fault in one is found, and the cache of their outputs."""
 
+import ast
 import os
 import re
 import shutil
@@ -16,7 +17,9 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 ROOT = Path(__file__).parents[2]
 each_chapter = pytest.mark.parametrize("path", execution.CHAPTERS, ids=lambda path: path.stem)
 each_page = pytest.mark.parametrize(
-    "path", [*execution.CHAPTERS, *sorted(execution.BOOK.glob("*.md"))], ids=lambda path: path.stem
+    "path",
+    [*execution.CHAPTERS, *sorted(execution.BOOK.glob("reference/*.md"))],
+    ids=lambda path: path.stem,
 )
 
 
@@ -36,7 +39,9 @@ def text_of(path):
 @each_chapter
 def test_the_form_of_a_chapter(path):
     cells = execution.code_cells(nbformat.read(path, 4))
-    assert cells[0].metadata.tags == ["parameters"]
+    assert "<img" in str(cells[0].outputs) or "image/webp" in str(cells[0].outputs)
+    assert "hide-input" in cells[0].metadata.tags
+    assert cells[1].metadata.tags == ["parameters"]
     assert "Run All" in text_of(path)
     assert path.stat().st_size < 400_000
     for cell in cells:
@@ -46,6 +51,18 @@ def test_the_form_of_a_chapter(path):
         assert not {"remove-cell", "remove-input", "hide-cell"} & set(tags)
         assert ("hide-input" in tags) == ("jupyter" in cell.metadata)
         assert "solution" not in tags or "hide-input" in tags
+
+
+@each_chapter
+def test_each_check_quotes_the_words_that_it_supports(path):
+    def plain(text):
+        return " ".join(re.sub(r"</?span[^>]*>|\*", "", text).split())
+
+    text = plain(text_of(path))
+    for node in ast.walk(ast.parse(execution.checks_of(path).read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Assert):
+            assert isinstance(node.msg, ast.Constant), f"line {node.lineno} has no message"
+            assert plain(node.msg.value) in text, f"line {node.lineno} quotes other words"
 
 
 @each_page
@@ -86,7 +103,7 @@ def altered(tmp_path):
 
 
 def test_a_changed_number_fails_a_notebook(altered):
-    result = altered("-m", "pytest", "--nbval", "--nbval-current-env", "-x", "book/spaces.ipynb")
+    result = altered("-m", "pytest", "--nbval", "--nbval-current-env", "-x", "book/03_spaces.ipynb")
     assert result.returncode == 1
     assert "mismatch" in result.stdout
 

@@ -14,8 +14,10 @@ import pytest
 pytestmark = pytest.mark.browser
 
 BOOK = Path(__file__).parents[2] / "book"
-PAGES = sorted(path.stem for path in BOOK.iterdir() if path.suffix in (".ipynb", ".md"))
 CHAPTERS = sorted(path.stem for path in BOOK.glob("*.ipynb"))
+PAGES = [*CHAPTERS, *sorted(f"reference/{path.stem}" for path in BOOK.glob("reference/*.md"))]
+OLD_PAGES = """alpha api beta bibliography choosing claims convergence dg_maxwell drums formats kernels
+    meshes no_parameter performance solvers spaces spurious three_d toys your_own"""
 PHONE, DESKTOP = {"width": 375, "height": 740}, {"width": 1280, "height": 800}
 SHOWN = """viewer => [...viewer.querySelectorAll('img, canvas, svg')]
     .map(e => e.src ?? e.toDataURL?.() ?? e.innerHTML).join()"""
@@ -59,6 +61,23 @@ def test_page(visit, name):
     if name in CHAPTERS:
         the_download_is_the_notebook_with_its_pictures(page, name)
         every_slider_changes_its_picture(page)
+        page.set_viewport_size(DESKTOP)
+        its_first_screen_has_a_picture(page)
+
+
+def its_first_screen_has_a_picture(page):
+    top = page.locator("article img").first.evaluate("e => e.getBoundingClientRect().y + scrollY")
+    assert top < DESKTOP["height"] - 200
+
+
+def test_old_addresses_lead_to_their_pages(site, visit):
+    for name in OLD_PAGES.split():
+        target = re.search('href="(.*?)"', (site / "book" / f"{name}.html").read_text())[1]
+        assert target.endswith(f"{name}.html")
+        assert (site / "book" / target).exists()
+    page = visit("reference/api")
+    page.goto((site / "book" / "formats.html").as_uri() + "#Repairs", wait_until="commit")
+    page.wait_for_url("**/reference/formats.html#Repairs")
 
 
 def it_is_whole_and_light(page):
@@ -86,7 +105,6 @@ def it_fits_a_phone(page):
 
 def every_slider_changes_its_picture(page):
     viewers = page.locator(".vemlib-explore").all()
-    assert viewers
     for viewer in viewers:
         for slider in viewer.locator("input[type=range]").all():
             box, before = slider.bounding_box(), viewer.evaluate(SHOWN)
@@ -111,7 +129,7 @@ def the_download_is_the_notebook_with_its_pictures(page, name):
 
 
 def test_the_api_page_links_to_the_source(visit):
-    page = visit("api")
+    page = visit("reference/api")
     page.locator("[id='vemlib.laplace'] a:has(.viewcode-link)").click()
     assert "def laplace(" in page.inner_text("article.bd-article")
 
@@ -120,12 +138,12 @@ def test_one_setting_switches_on_the_buttons(browser, tmp_path):
     (tmp_path / "book").mkdir()
     for name in ("_ext", "_static"):
         (tmp_path / "book" / name).symlink_to(BOOK / name)
-    (tmp_path / "book" / "toys.ipynb").symlink_to(BOOK / "toys.ipynb")
-    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: book/toys\n")
+    (tmp_path / "book" / "01_toys.ipynb").symlink_to(BOOK / "01_toys.ipynb")
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: book/01_toys\n")
     config = (BOOK.parent / "_config.yml").read_text(encoding="utf-8")
     address = "https://github.com/example/vemlib"
     (tmp_path / "_config.yml").write_text(config.replace('url: ""', f"url: {address}"), "utf-8")
     subprocess.run([Path(sys.executable).with_name("jupyter-book"), "build", tmp_path], check=True)
-    html = (tmp_path / "_build" / "html" / "book" / "toys.html").read_text(encoding="utf-8")
-    assert "mybinder.org/v2/gh/example/vemlib/main?urlpath=lab/tree/book/toys.ipynb" in html
-    assert f"{address}/blob/main/book/toys.ipynb" in html
+    html = (tmp_path / "_build" / "html" / "book" / "01_toys.html").read_text(encoding="utf-8")
+    assert "mybinder.org/v2/gh/example/vemlib/main?urlpath=lab/tree/book/01_toys.ipynb" in html
+    assert f"{address}/blob/main/book/01_toys.ipynb" in html

@@ -49,9 +49,21 @@ def kernel(installed, tmp_path_factory):
     manager.shutdown_kernel(now=True)
 
 
+def declared(path, name, default=None):
+    """The value of a constant in the checks of a chapter."""
+    for node in ast.parse(execution.checks_of(path).read_text(encoding="utf-8")).body:
+        if isinstance(node, ast.Assign) and getattr(node.targets[0], "id", "") == name:
+            return ast.literal_eval(node.value)
+    return default
+
+
 def other_settings(path):
-    text = execution.checks_of(path).read_text(encoding="utf-8")
-    return ast.literal_eval(re.search(r"(?ms)^OTHER_SETTINGS = (\{.*?\})$", text)[1])
+    return declared(path, "OTHER_SETTINGS")
+
+
+def in_wheel(installed, name):
+    (path,) = Path(installed["PYTHONPATH"], "vemlib_book", "chapters").glob(f"??_{name}.ipynb")
+    return path
 
 
 def texts(notebook):
@@ -63,33 +75,54 @@ def texts(notebook):
 
 
 def add_settings(notebook, settings):
-    parameters = execution.code_cells(notebook)[0]
+    parameters = execution.code_cells(notebook)[1]
+    defaults = {}
+    exec(parameters.source, {}, defaults)
+    assert set(settings) <= set(defaults)
     parameters.source += "".join(f"\n{name} = {value!r}" for name, value in settings.items())
+    return defaults
+
+
+def run(notebook, kernel):
+    manager, folder = kernel
+    notebook.cells.insert(0, nbformat.v4.new_code_cell("%reset -f"))
+    client = NotebookClient(notebook, manager, timeout=1800, coalesce_streams=True)
+    client.execute()
+    client.kc.stop_channels()
+    del notebook.cells[0]
+    assert not list(folder.iterdir())
 
 
 @pytest.mark.parametrize("path", execution.CHAPTERS, ids=lambda path: path.stem)
 def test_a_chapter_follows_other_settings(kernel, path):
-    manager, folder = kernel
-    notebook = nbformat.read(path, 4)
-    before, parameters = texts(notebook), execution.code_cells(notebook)[0]
-    defaults, settings = {}, other_settings(path)
-    exec(parameters.source, {}, defaults)
-    assert {"N", "k", "seed"} & set(defaults) <= set(settings) <= set(defaults)
+    notebook, settings = nbformat.read(path, 4), other_settings(path)
+    before, defaults = texts(notebook), add_settings(notebook, settings)
+    assert {"N", "k", "seed"} & set(defaults) <= set(settings)
     assert all(defaults[name] != value for name, value in settings.items())
-    add_settings(notebook, settings)
-    parameters.source = f"%reset -f\n{parameters.source}"
-    client = NotebookClient(notebook, manager, timeout=1800, coalesce_streams=True)
-    client.execute()
-    client.kc.stop_channels()
+    run(notebook, kernel)
     pairs = zip(before, texts(notebook), strict=True)
     changed = [old != new for old, new in pairs if old and not old.startswith("```")]
     assert 3 * sum(changed) >= len(changed) > 0
-    assert not list(folder.iterdir())
+
+
+EDITS = [
+    pytest.param(path, edit, id=f"{path.stem}-{i}")
+    for path in execution.CHAPTERS
+    for i, edit in enumerate(declared(path, "EDITS", []))
+]
+
+
+@pytest.mark.parametrize(("path", "edit"), EDITS)
+def test_a_chapter_runs_after_an_edit(kernel, path, edit):
+    notebook = nbformat.read(path, 4)
+    add_settings(notebook, other_settings(path) | edit)
+    run(notebook, kernel)
+    assert not re.search(r"\de\+[2-9]\d", "".join(texts(notebook)))  # rounding, in place of inf
 
 
 def test_reproduce_needs_no_jupyter(installed, tmp_path):
     for name in ("meshes", "kernels"):  # smaller meshes, in the wheel's own copies
-        path = Path(installed["PYTHONPATH"], "vemlib_book", "chapters", f"{name}.ipynb")
+        path = in_wheel(installed, name)
         notebook = nbformat.read(path, 4)
         add_settings(notebook, other_settings(path))
         nbformat.write(notebook, path)
@@ -114,7 +147,7 @@ def test_every_released_file_has_its_chapter(installed):
     names = [f"figure_{n:02}" for n in range(1, 12)] + ["table_1", "table_2", "table_3", "claims"]
     assert sorted(name for results in RESULTS.values() for name in results) == sorted(names)
     for chapter, results in RESULTS.items():
-        path = Path(installed["PYTHONPATH"], "vemlib_book", "chapters", f"{chapter}.ipynb")
+        path = in_wheel(installed, chapter)
         code = "\n".join(cell.source for cell in execution.code_cells(nbformat.read(path, 4)))
         assert all(re.search(rf"(?m)^{name}\b.* = ", code) for name in results)
 

@@ -23,7 +23,7 @@ def chapter():
         "subspace_angles": subspace_angles,
         "wave_numbers": wave_numbers,
     }
-    for cell in nbformat.read(Path(__file__).parents[2] / "book" / "convergence.ipynb", 4).cells:
+    for cell in nbformat.read(Path(__file__).parents[2] / "book" / "04_convergence.ipynb", 4).cells:
         if re.match(r"def (exact_gradients|columns)\(", cell.source):
             exec(cell.source, names)
     return SimpleNamespace(**names)

@@ -12,7 +12,7 @@ from scipy.spatial.distance import pdist
 import vemlib
 from vemlib.vem.forms import local_matrices
 
-CELLS = nbformat.read(Path(__file__).parents[2] / "book" / "spaces.ipynb", 4).cells
+CELLS = nbformat.read(Path(__file__).parents[2] / "book" / "03_spaces.ipynb", 4).cells
 
 
 @pytest.fixture(scope="module")

@@ -7,8 +7,8 @@ import numpy as np
 from .sample import DEGREES, Sample
 from .verdicts import CLOSE, at_least, at_most, claim, equal
 
-FIGURE_5 = "alpha.ipynb#The-first-30-eigenvalues"
-CONVENTIONS = "alpha.ipynb#Two-other-conventions"
+FIGURE_5 = "06_alpha.ipynb#The-first-30-eigenvalues"
+CONVENTIONS = "06_alpha.ipynb#Two-other-conventions"
 ALPHAS = (0.001, 0.01, 0.1, 1, 10)
 BETAS = (0, 1, 5)
 FROM_A_TENTH = ALPHAS[2:]

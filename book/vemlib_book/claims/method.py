@@ -11,9 +11,9 @@ from ..square import exact_values
 from .sample import DEGREES, Sample, sines
 from .verdicts import at_least, at_most, claim, equal
 
-STABILISATION = "spaces.ipynb#Consistency-and-stabilisation"
-ASSUMPTION = "spaces.ipynb#Assumption-1-on-a-cell-and-on-a-mesh"
-THEOREM = "convergence.ipynb#The-theorem"
+STABILISATION = "03_spaces.ipynb#Consistency-and-stabilisation"
+ASSUMPTION = "03_spaces.ipynb#Assumption-1-on-a-cell-and-on-a-mesh"
+THEOREM = "04_convergence.ipynb#The-theorem"
 
 
 def exact_splittings(sample: Sample, form: str) -> Iterator[tuple[np.ndarray, ...]]:
@@ -91,7 +91,7 @@ def assembled_assumption(sample: Sample) -> list[int]:
 
 @claim(
     "Section 3.1",
-    "spaces.ipynb#One-parameter-for-all-cells",
+    "03_spaces.ipynb#One-parameter-for-all-cells",
     says="The cells' own parameters σ and τ vary little. The paper assumes this when it puts one "
     "α and one β in their place.",
     words="vary in a small range",

@@ -56,7 +56,7 @@ def distance(found: np.ndarray, predicted: list[float] | np.ndarray) -> float:
 
 @claim(
     "Cases 1 and 2",
-    "toys.ipynb#One-parameter-at-a-time",
+    "01_toys.ipynb#One-parameter-at-a-time",
     says="Under Assumption 1, as one parameter varies, each eigenvalue is constant or is "
     "proportional to α (Case 1) or to 1/β (Case 2).",
     measure="the relative error of the paper's formulas",
@@ -79,7 +79,7 @@ def one_parameter(sample: Sample) -> np.ndarray:
 
 @claim(
     "Case 3",
-    "toys.ipynb#An-added-hypothesis-for-Case-3",
+    "01_toys.ipynb#An-added-hypothesis-for-Case-3",
     says="Under Assumption 1, the two kernels and their complements split the space into four "
     "subspaces, and each eigenvalue is proportional to 1, α, 1/β or α/β.",
     measure="the dimensions that the four subspaces leave out, and how far a share is from 0 or 1",
@@ -101,7 +101,7 @@ def two_parameters(sample: Sample) -> list[float]:
 
 @claim(
     "Figs. 1 to 3",
-    "toys.ipynb#Both-parameters",
+    "01_toys.ipynb#Both-parameters",
     says="The four diagonal examples have the constants, lines and hyperbolas described.",
     measure="the largest relative error of their eigenvalues",
     entries={"error": equal(0)},

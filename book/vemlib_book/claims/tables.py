@@ -10,9 +10,9 @@ from ..square import PI2
 from .sample import Sample
 from .verdicts import Printed, at_least, at_most, claim, equal
 
-TWO_KERNELS = "kernels.ipynb#The-two-kernels"
-TABLE_3 = "kernels.ipynb#The-lowest-eigenvalue-without-stabilisation"
-STABILITY = "kernels.ipynb#What-the-table-says-about-stability"
+TWO_KERNELS = "05_kernels.ipynb#The-two-kernels"
+TABLE_3 = "05_kernels.ipynb#The-lowest-eigenvalue-without-stabilisation"
+STABILITY = "05_kernels.ipynb#What-the-table-says-about-stability"
 
 
 def by_size(numbers: Sequence[float], prefix: str = "") -> dict[str, Printed]:

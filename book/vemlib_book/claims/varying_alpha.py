@@ -11,7 +11,7 @@ from .first_thirty import ALPHAS, BETAS, FROM_A_TENTH, good
 from .sample import DEGREES, Sample, sines, threshold
 from .verdicts import CLOSE, at_least, at_most, claim, equal
 
-FIGURE_6 = "alpha.ipynb#Every-eigenvalue-against-alpha"
+FIGURE_6 = "06_alpha.ipynb#Every-eigenvalue-against-alpha"
 MARKED_LEVELS = (11.5, 15, 19, 22.5)
 """Over pi^2: halfway between the exact 10, 13, 17, 18, 20 and 25, leaving out 17 to 18."""
 
@@ -83,7 +83,7 @@ def zero_is_safest(sample: Sample) -> list[int]:
 
 @claim(
     "Figs. 7 and 8",
-    "alpha.ipynb#Four-points-on-one-line",
+    "06_alpha.ipynb#Four-points-on-one-line",
     says="For k = 3 and β = 1, four spurious eigenvalues lie on one oblique line, and their "
     "eigenfunctions are alike.",
     words="apparently aligned … look similar",
@@ -109,7 +109,7 @@ def oblique_line(sample: Sample) -> list[float]:
 
 @claim(
     "Fig. 9",
-    "alpha.ipynb#A-line-meets-a-double-eigenvalue",
+    "06_alpha.ipynb#A-line-meets-a-double-eigenvalue",
     says="Where an oblique line meets two good eigenvalues, the three form a cluster and their "
     "eigenfunctions may mix.",
     words="clustered … mix together",

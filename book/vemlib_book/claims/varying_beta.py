@@ -10,8 +10,8 @@ from ..square import PI2, exact_values
 from .sample import DEGREES, Sample
 from .verdicts import CLOSE, Printed, at_least, at_most, claim, equal
 
-FIGURE_10 = "beta.ipynb#Every-eigenvalue-against-beta"
-FIGURE_11 = "beta.ipynb#Refining-the-mesh"
+FIGURE_10 = "07_beta.ipynb#Every-eigenvalue-against-beta"
+FIGURE_11 = "07_beta.ipynb#Refining-the-mesh"
 ALPHAS = (0.1, 1, 10)
 BELOW = 1 - CLOSE / 100
 ABOVE = 1 + CLOSE / 100
@@ -155,7 +155,7 @@ def critical_values(sample: Sample) -> float:
 
 @claim(
     "Fig. 11",
-    "beta.ipynb#Three-numbers-from-the-paper",
+    "07_beta.ipynb#Three-numbers-from-the-paper",
     says="On 400 cells, as β falls, the fourth eigenvalue reaches 5π² at β = 65, leaves it at 55, "
     "and reaches 8π² at 35.",
     measure="the β at which it enters or leaves a band of 2% around these values",
