@@ -9,6 +9,7 @@ import skfem
 from ngsolve.meshes import MakeStructured2DMesh
 from pypolydim import gedim, polydim
 from scipy import sparse
+from scipy.sparse.linalg import eigsh
 from skfem.helpers import dot
 from skfem.models import laplace, mass
 
@@ -151,3 +152,20 @@ class PolyDiM3D:
         columns = np.concatenate([np.tile(dofs, len(dofs)) for dofs in numbers])
         forms = zip(*self.local_matrices(k), strict=True)
         return [sparse.csr_array((np.concatenate(blocks), (rows, columns))) for blocks in forms]
+
+
+def textbook_bounds(halvings, count):
+    """Bounds on the L-shape from Crouzeix-Raviart and P1 elements, on a uniform mesh.
+
+    The lower bound is lambda / (1 + (0.1893 h)^2 lambda), with the longest edge h.
+    """
+    mesh = skfem.MeshTri.init_lshaped().refined(halvings)
+    values, sizes = [], []
+    for element in skfem.ElementTriCR(), skfem.ElementTriP1():
+        basis = skfem.Basis(mesh, element)
+        A, B = (form.assemble(basis) for form in (laplace, mass))
+        A, B = skfem.condense(A, B, D=basis.get_dofs(), expand=False)
+        values.append(np.sort(eigsh(A.tocsc(), count, B, sigma=0, return_eigenvectors=False)))
+        sizes.append(A.shape[0])
+    constant = 0.1893 * np.sqrt(2) / 2**halvings
+    return values[0] / (1 + constant**2 * values[0]), values[1], max(sizes)

@@ -12,10 +12,11 @@ import sys
 import tempfile
 import time
 import tracemalloc
-from collections import deque
+from collections import defaultdict, deque
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from importlib.metadata import version
+from itertools import product
 from pathlib import Path
 from unittest.mock import patch
 
@@ -24,11 +25,12 @@ import peers
 from numpy.testing import assert_allclose
 from scipy.sparse.linalg import eigsh
 from threadpoolctl import threadpool_limits
+from vemlib_book.domains import L_DIRICHLET, L_SHAPE
 
 import vemlib
 from vemlib.mesh.base import trusted
-from vemlib.mesh.rings import Rings
 from vemlib.mesh.polyhedra import Polyhedra
+from vemlib.mesh.rings import Rings
 from vemlib.pencil.pencil import semidefinite_pencil
 
 ALPHAS = np.linspace(0.1, 10, 100)
@@ -190,6 +192,68 @@ def checking():
         )
 
 
+def l_shape(cells):
+    """The L-shape as one cell, or as three squares."""
+    points = [(0, 0), (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1)]
+    if cells == 1:
+        return vemlib.Mesh(L_SHAPE, [range(6)])
+    return vemlib.Mesh(points, [[0, 1, 2, 3], [0, 3, 4, 5], [0, 5, 6, 7]])
+
+
+def enclosed(cells, count, rtol):
+    bounds = vemlib.enclose(l_shape(cells), count, rtol, progress=False)
+    assert (bounds.upper / bounds.lower - 1).max() <= rtol
+    assert bounds.lower[0] <= L_DIRICHLET[0] <= bounds.upper[0]
+
+
+def bounds():
+    lower, upper, size = peers.textbook_bounds(7, 5)
+    assert ((lower <= L_DIRICHLET[:5]) & (L_DIRICHLET[:5] <= upper)).all()
+    peer = f"the textbook method for {(upper / lower - 1).max():.1e} ({size:,} unknowns)"
+    jobs = {
+        "`enclose`, 5 values of the L-shape to 1e-6, from three squares": (3, 1e-6),
+        "The same from one cell": (1, 1e-6),
+        "The same to 1e-8, from three squares": (3, 1e-8),
+    }
+    theirs, ours = [], defaultdict(list)
+    for _ in range(3):
+        theirs.append(timed(partial(peers.textbook_bounds, 7, 5))[0])
+        for (name, (cells, rtol)), solver in product(jobs.items(), SOLVERS):
+            job = partial(with_solver, solver, partial(enclosed, cells, 5, rtol))
+            ours[name, solver].append(timed(job)[0])
+    for (name, solver), times in ours.items():
+        name = f"{name}, `fast`" if solver == "rslab" else "The same, SuperLU"
+        yield faster(name, peer, np.mean(theirs), np.mean(times))
+        peer = "that"
+
+
+def bounds_growth():
+    def cost(count, rtol):
+        job = partial(enclosed, 3, count, rtol)
+        return timed(job, 2)[0], peak_bytes(job) / 1e6
+
+    seconds, megabytes = cost(5, 1e-6)
+    for count, rtol in (5, 1e-2), (5, 1e-4), (5, 1e-8), (5, 1e-9), (50, 1e-6):
+        other = cost(count, rtol)
+        yield (
+            f"`enclose`, {count} values to {rtol:.0e}, against 5 to 1e-06",
+            f"{other[0] / seconds:.2g}× the time, {other[1] / megabytes:.2g}× the memory",
+            f"{other[0]:.3g} s, {seconds:.3g} s; {other[1]:.0f} MB, {megabytes:.0f} MB",
+        )
+
+
+def evaluation():
+    points = np.random.default_rng(0).random((100_000, 2))
+
+    def job(n):
+        space = vemlib.Space(vemlib.voronoi_mesh(n, lloyd=2), 2)
+        return partial(space.evaluate, np.ones(space.size), points=points)
+
+    yield grows(
+        "`evaluate` at 100,000 points, N = 640 to 64,000", *in_turn(job(640), job(64000), 3)
+    )
+
+
 def sweep(n, k, shares):
     pencil = vemlib.laplace(vemlib.Space(vemlib.voronoi_mesh(n), k))
     B = pencil.B1 + pencil.B2
@@ -300,6 +364,9 @@ JOBS = {
         solve,
         solve_3d,
         checking,
+        bounds,
+        bounds_growth,
+        evaluation,
         small_sweep,
         large_sweep,
         interval,

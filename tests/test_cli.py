@@ -167,3 +167,17 @@ def test_reproduce_writes_no_bar_to_a_pipe(tmp_path, monkeypatch):
     command = [sys.executable, "-m", "vemlib", "reproduce", tmp_path, "--only", "figure_01"]
     result = subprocess.run(command, capture_output=True, check=True)
     assert result.stderr == result.stdout == b""
+
+
+def test_enclose_prints_writes_and_draws(run, capsys):
+    command = "enclose mesh.vtu --count 2 --rtol 1e-4 --no-weld --csv b.csv --plot b.png"
+    assert main(command.split()) == 0
+    out, err = capsys.readouterr()
+    table = np.genfromtxt("b.csv", delimiter=",", names=True)
+    assert table.dtype.names == ("mode", "lower", "upper")
+    exact = np.pi**2 * np.array([2, 5])
+    assert ((table["lower"] < exact) & (exact < table["upper"])).all()
+    assert (err, out.splitlines()[-1].split()[1][:5]) == ("", "49.34")
+    assert Path("b.png").stat().st_size > 10_000
+    vemlib.write_mesh("cube.vtu", vemlib.cube_mesh(1))
+    assert "only in 2D" in run("enclose cube.vtu")[2][0]

@@ -21,6 +21,7 @@ from vemlib import cli
 
 RELEASED = Path(__file__).parent / "data" / "released"
 API = json.loads((RELEASED / "api.json").read_text())
+ADDED = ["vemlib.enclose", "vemlib.refine", "vemlib.view.plot_modes"]
 MESH = vemlib.voronoi_mesh(6, seed=3)
 SPACE = vemlib.Space(MESH, 2)
 PENCIL = vemlib.laplace(SPACE)
@@ -136,9 +137,7 @@ def test_modes_are_written_as_they_were(tmp_path, suffix, load):
         assert_allclose(new[name].astype(float), old[name], atol=1e-8)
 
 
-@pytest.mark.parametrize(
-    "name", [*(n for n in API if API[n] is not None), "vemlib.view.plot_modes"]
-)
+@pytest.mark.parametrize("name", [*(n for n in API if API[n] is not None), *ADDED])
 def test_help_opens_with_a_short_signature_and_a_sentence(name):
     found = resolve_name(name)
     assert len(name.rpartition(".")[2] + str(inspect.signature(found))) <= 400

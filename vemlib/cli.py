@@ -3,10 +3,11 @@
 import argparse
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -15,6 +16,7 @@ import vemlib
 from ._arguments import whole_number
 from .accuracy.suggest import suggest_alpha
 from .io.files import extension, naming, replacing
+from .io.modes import write_table
 from .pencil.validation import parameter
 from .vem.space import DOFS
 
@@ -68,20 +70,23 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True)
 
     about = "list the lowest eigenvalues of the Laplacian on a mesh, and flag the spurious ones"
-    eig = commands.add_parser("eig", help=about, description=about)
-    eig.set_defaults(run=_eig)
-    add = eig.add_argument
-    add("mesh", type=Path, metavar="MESH", help="a file: .mat .off .obj .vtu .msh .ele and more")
+    add = _mesh_command(commands, "eig", about, _eig)
     add("-k", type=int, default=1, help="the degree (default: 1)")
     add("--dofs", choices=DOFS, default="moments", help="above k = 3, take orthonormal")
     add("--count", type=int, default=10, help="how many eigenvalues (default: 10)")
     add("--alpha", type=float, help="the stiffness stabiliser's weight (default: suggested)")
     add("--beta", type=float, help="the mass stabiliser's weight (default: suggested)")
     add("--check", action="store_true", help="estimate the errors by a second, better solve")
-    add("--no-weld", action="store_true", help="keep vertices in one place apart, as on a slit")
     add("--csv", type=Path, metavar="FILE", help="write the values, shares and flags")
     add("--vtu", type=Path, metavar="FILE", help="write the mesh and the modes for ParaView")
     add("--plot", type=Path, metavar="FILE", help="draw mesh and spectrum: .png, .pdf or .svg")
+
+    about = "bound the true Dirichlet eigenvalues of the polygon that a mesh fills"
+    add = _mesh_command(commands, "enclose", about, _enclose)
+    add("--count", type=int, default=5, help="how many eigenvalues (default: 5)")
+    add("--rtol", type=float, default=1e-6, help="the intervals' relative width (default: 1e-6)")
+    add("--csv", type=Path, metavar="FILE", help="write the lower and upper bounds")
+    add("--plot", type=Path, metavar="FILE", help="draw mesh and bounds: .png, .pdf or .svg")
 
     about = "compute the paper's figures, tables and claims"
     reproduce = commands.add_parser("reproduce", help=about, description=about)
@@ -93,6 +98,35 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _mesh_command(commands: Any, name: str, about: str, run: Callable[..., None]) -> Any:
+    """Add a subcommand that reads a mesh. Return the function that gives it more options."""
+    command = commands.add_parser(name, help=about, description=about)
+    command.set_defaults(run=run)
+    add = command.add_argument
+    add("mesh", type=Path, metavar="MESH", help="a file: .mat .off .obj .vtu .msh .ele and more")
+    add("--no-weld", action="store_true", help="keep vertices in one place apart, as on a slit")
+    return add
+
+
+def _read_mesh(arguments: argparse.Namespace) -> Any:
+    _check_outputs(arguments)
+    whole_number("--count", arguments.count, 1)
+    return vemlib.read_mesh(arguments.mesh, weld=not arguments.no_weld)
+
+
+def _enclose(arguments: argparse.Namespace) -> None:
+    mesh = _read_mesh(arguments)
+    bounds = vemlib.enclose(mesh, arguments.count, arguments.rtol, progress=sys.stderr.isatty())
+    print(f"{_describe(mesh)}\nrefined to {len(bounds.mesh.cells)} cells\n\n{bounds}")
+    if arguments.csv:
+        numbers = 1 + np.arange(arguments.count)
+        with replacing(arguments.csv) as draft:
+            write_table(draft, mode=numbers, lower=bounds.lower, upper=bounds.upper)
+    if arguments.plot:
+        with _figure(arguments.plot, bounds.mesh) as ax:
+            vemlib.view.spectra.draw_bounds(ax, bounds.lower, bounds.upper)
+
+
 def _reproduce(arguments: argparse.Namespace) -> None:
     from vemlib_book.reproduce import reproduce
 
@@ -100,10 +134,7 @@ def _reproduce(arguments: argparse.Namespace) -> None:
 
 
 def _eig(arguments: argparse.Namespace) -> None:
-    _check_outputs(arguments)
-    whole_number("--count", arguments.count, 1)
-    mesh = vemlib.read_mesh(arguments.mesh, weld=not arguments.no_weld)
-    space = vemlib.Space(mesh, arguments.k, dofs=arguments.dofs)
+    space = vemlib.Space(_read_mesh(arguments), arguments.k, dofs=arguments.dofs)
     pencil = vemlib.laplace(space)
     count = min(arguments.count, pencil.size)
     _announce_large_job(space, arguments.check)
@@ -122,7 +153,10 @@ def _eig(arguments: argparse.Namespace) -> None:
     for path in filter(None, (arguments.csv, arguments.vtu)):
         vemlib.write_modes(path, modes, space)
     if arguments.plot:
-        _plot(arguments.plot, space.mesh, modes)
+        with _figure(arguments.plot, space.mesh) as ax:
+            marks, labels = vemlib.view.plot_spectrum(modes, ax).get_legend_handles_labels()
+            ax.legend(marks, [label.replace("true", "not flagged") for label in labels])
+            ax.set_title(rf"$\alpha$ = {modes.alpha:.4g}, $\beta$ = {modes.beta:.4g}")
     if not arguments.check:
         _say("note", "the accuracy was not checked; --check estimates each error")
 
@@ -141,7 +175,7 @@ def _announce_large_job(space: vemlib.Space, check: bool) -> None:
 def _check_outputs(arguments: argparse.Namespace) -> None:
     """Find a bad name before the solve, not after it."""
     for option, extensions in _OUTPUTS.items():
-        if path := getattr(arguments, option):
+        if path := getattr(arguments, option, None):
             with naming(f"--{option} {path}"):
                 extension(path, extensions)
                 if not path.parent.is_dir():
@@ -174,16 +208,14 @@ def _table(modes: vemlib.Modes, result: vemlib.Check | None) -> str:
     return "\n".join(lines)
 
 
-def _plot(path: Path, mesh: vemlib.Mesh | vemlib.Mesh3D, modes: vemlib.Modes) -> None:
+@contextmanager
+def _figure(path: Path, mesh: vemlib.Mesh | vemlib.Mesh3D) -> Iterator[Any]:
+    """Draw the mesh, yield the axes beside it, and then save the figure."""
     from matplotlib.figure import Figure  # without pyplot's windows, so no display is needed
-
-    from .view import plot_mesh, plot_spectrum
 
     figure = Figure(figsize=(9, 4), layout="constrained")
     left, right = figure.subplots(1, 2)
-    plot_mesh(mesh, left)
-    marks, labels = plot_spectrum(modes, right).get_legend_handles_labels()
-    right.legend(marks, [label.replace("true", "not flagged") for label in labels])
-    right.set_title(rf"$\alpha$ = {modes.alpha:.4g}, $\beta$ = {modes.beta:.4g}")
+    vemlib.view.plot_mesh(mesh, left)
+    yield right
     with replacing(path) as draft:
         figure.savefig(draft, dpi=150)

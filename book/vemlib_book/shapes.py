@@ -1,7 +1,6 @@
 """The meshes that a chapter's setting `shape` can name, and their exact eigenvalues."""
 
 import numpy as np
-
 import vemlib
 
 from .domains import L_DIRICHLET, L_SHAPE

@@ -16,8 +16,8 @@ pytestmark = pytest.mark.browser
 BOOK = Path(__file__).parents[2] / "book"
 CHAPTERS = sorted(path.stem for path in BOOK.glob("*.ipynb"))
 PAGES = [*CHAPTERS, *sorted(f"reference/{path.stem}" for path in BOOK.glob("reference/*.md"))]
-OLD_PAGES = """alpha api beta bibliography choosing claims convergence dg_maxwell drums formats kernels
-    meshes no_parameter performance solvers spaces spurious three_d toys your_own"""
+OLD_PAGES = """alpha api beta bibliography choosing claims convergence dg_maxwell drums formats
+    kernels meshes no_parameter performance solvers spaces spurious three_d toys your_own"""
 PHONE, DESKTOP = {"width": 375, "height": 740}, {"width": 1280, "height": 800}
 SHOWN = """viewer => [...viewer.querySelectorAll('img, canvas, svg')]
     .map(e => e.src ?? e.toDataURL?.() ?? e.innerHTML).join()"""

@@ -45,7 +45,14 @@ def write_modes(path: PathLike, modes: Modes, space: Space | None = None) -> Non
     suffix = extension(Path(path), (".csv", ".mat", ".npz", ".vtu"))
     with replacing(Path(path)) as draft:
         if suffix == ".csv":
-            _write_table(draft, modes)
+            write_table(
+                draft,
+                mode=modes.indices + 1,
+                eigenvalue=modes.values,
+                alpha_share=modes.alpha_share,
+                beta_share=modes.beta_share,
+                spurious=modes.spurious.astype(int),
+            )
         elif suffix == ".npz":
             np.savez_compressed(draft, **_arrays(modes, space))
         elif suffix == ".mat":
@@ -78,9 +85,9 @@ def _labels(modes: Modes) -> list[str]:
     ]
 
 
-def _write_table(path: Path, modes: Modes) -> None:
-    columns = (modes.values, modes.alpha_share, modes.beta_share, modes.spurious.astype(int))
+def write_table(path: Path, **columns: np.ndarray) -> None:
+    """Write a CSV file, with all the digits of each number."""
     with path.open("w", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(["mode", "eigenvalue", "alpha_share", "beta_share", "spurious"])
-        writer.writerows(zip(*(c.tolist() for c in (modes.indices + 1, *columns)), strict=True))
+        writer.writerow(columns)
+        writer.writerows(zip(*(column.tolist() for column in columns.values()), strict=True))

@@ -5,12 +5,14 @@ from .generate.grids import chevron_mesh, cube_mesh, square_mesh, triangle_mesh
 from .generate.voronoi import voronoi_mesh
 from .mesh import Mesh
 from .mesh3d import Mesh3D
+from .refinement import refine
 
 __all__ = [
     "Mesh",
     "Mesh3D",
     "chevron_mesh",
     "cube_mesh",
+    "refine",
     "square_mesh",
     "triangle_mesh",
     "voronoi_mesh",

@@ -201,7 +201,7 @@ class Pencil:
                 warnings.warn(message, stacklevel=3)
 
     def at(self, alpha: float, beta: float) -> Problem:
-        """The sums A and B at these parameters, for the solvers. This is not public."""
+        """The sums A and B at these parameters, in the form that the solvers take."""
         return Problem(
             plus(self.A1, alpha, self.A2),
             plus(self.B1, beta, self.B2),
@@ -254,3 +254,14 @@ def semidefinite_pencil(*matrices: Matrix) -> Pencil:
     pencil._matrices = read_only(list(matrices))
     pencil._all_semidefinite = True
     return pencil
+
+
+def solve_with_errors(
+    pencil: Pencil, alpha: float, count: int, tolerance: float
+) -> tuple[Floats, Floats, Floats]:
+    """The lowest eigenvalues at beta = 0, their vectors, and a bound on each value's error."""
+    problem = pencil.at(alpha, 0.0)
+    options = SolveOptions(pencil.size, count, None, None, "auto", MAX_MEMORY)
+    solution = options.solve(problem, tolerance)
+    modes = Modes(problem, solution.values, solution.vectors)
+    return modes.values, modes.vectors, solution.errors

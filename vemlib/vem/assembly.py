@@ -17,7 +17,8 @@ def assemble(
     """A1, A2, B1 and B2: the sums of the local matrices."""
     positions = space.positions(unknowns)
     pattern = numbered_pattern(positions, len(unknowns))
-    sums = [np.zeros(1 + pattern.nnz) for _ in range(4)]  # entry 0 takes the Dirichlet terms
+    # Entry 0 takes the terms of the Dirichlet dofs, and is dropped.
+    sums = [np.zeros(1 + pattern.nnz) for _ in range(4)]
     for element, batch in zip(space.elements(), positions, strict=True):
         where = look_up(pattern, batch)
         for total, block in zip(sums, local(element), strict=True):

@@ -30,10 +30,16 @@ def functionals(k: int, dofs: str) -> Floats:
         inner_points = np.asarray(Legendre.basis(k).deriv().roots(), dtype=float)
         return _values_at((inner_points + 1) / 2, k)
     if dofs == "orthonormal":
-        legendre = legvander(2 * t - 1, k) * np.sqrt(2 * np.arange(k + 1) + 1)
-        return legendre.T[: k - 1] * weights
+        return legendre_moments(k)[: k - 1]
     # The paper's D2: the mean of v (t - 1/2)^j, for j = 0, ..., k - 2.
     return powers(t - 0.5, k)[: k - 1] * weights
+
+
+@cache
+def legendre_moments(k: int) -> Floats:
+    """The same for the k + 1 moments against the orthonormal polynomials of the edge."""
+    t, weights = gauss(k + 1)
+    return (legvander(2 * t - 1, k) * np.sqrt(2 * np.arange(k + 1) + 1)).T * weights
 
 
 def every_dof(k: int, dofs: str) -> Floats:

@@ -17,6 +17,7 @@ from .problem import Problem, Shifted
 MAX_MEMORY = 12e9
 _TIE = 1e-9  # a value this near to `above`, relatively, is not above it
 _NUDGES = (1e-7, 1e-5, 1e-3, 1e-1)  # off an eigenvalue, and off a bad pivot
+_ASSEMBLY = 16  # roundings in one entry
 _THREADS_PAY = 1000  # the size from which they speed up a dense solve
 
 
@@ -25,6 +26,7 @@ class Solution(NamedTuple):
 
     values: Floats
     vectors: Floats
+    errors: Floats
     first: int  # the number of eigenvalues below them
     warning: str
     proved: iterative.Proved | None
@@ -120,9 +122,18 @@ class SolveOptions:
                 f"count is {self.count}, but only {len(wanted)} eigenvalues lie above "
                 f"{self.above:g} at {problem}"
             )
+        # The entries carry the rounding of their assembly, which is more than that of storing them.
+        errors = wanted.residuals + _ASSEMBLY * wanted.rounding
+        if proved:  # above the level of the count, a copy of a multiple value may have been missed
+            errors = np.maximum(errors, wanted.values - proved.level)
         first = chosen.start + (skipped if proved else 0)
         return Solution(
-            wanted.values, wanted.vectors, first, lost_digits(problem, wanted, pairs), proved
+            wanted.values,
+            wanted.vectors,
+            errors,
+            first,
+            lost_digits(problem, wanted, pairs),
+            proved,
         )
 
     def values_only(self, problem: Problem, rtol: float) -> Floats | None:
