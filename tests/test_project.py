@@ -19,10 +19,20 @@ def test_the_readme_example_and_its_command(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     names = {}
     exec(re.search("```python\n(.*?)```", README, re.DOTALL)[1], names)
+    assert names["bounds"].lower[0] < 9.639723844022 < names["bounds"].upper[0]
     assert names["result"].spurious.tolist() == [False] * 3 + [True] * 3
     plt.close("all")
     assert cli.main(re.search("^vemlib (eig [^#]*)", README, re.MULTILINE)[1].split()) == 0
     assert "19.73" in capsys.readouterr().out
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_the_examples_of_the_advice():
+    page, names = (ROOT / "book" / "reference" / "advice.md").read_text(encoding="utf-8"), {}
+    for code in re.findall("```python\n(.*?)```", page, re.DOTALL):
+        exec(code, names)
+    assert abs(vemlib.check(names["pencil"], names["modes"]).errors).max() < 1e-3
 
 
 def test_the_readme_links_exist():

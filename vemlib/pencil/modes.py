@@ -138,6 +138,8 @@ class Modes:
         to less, and keep the one mode that is most like each. Only the computed modes take part,
         so ask for a few more than you need.
 
+        A zero eigenvalue is flagged only if more alpha would lift it, so a free constant is kept.
+
         The flag says that the parameters set the value. That includes a true mode that the mesh
         resolves too poorly, and it leaves out a false mode that A1 and B1 have by themselves.
 

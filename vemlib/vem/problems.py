@@ -42,6 +42,7 @@ def laplace(
     mass_scale
         The factor of B2 on each cell: its ``"diameter"`` squared (the paper) or its ``"area"``.
         In 3D it is the ``"diameter"`` cubed or the ``"volume"``, and A2 has the factor diameter.
+        On Voronoi cells, the area acts like half the beta.
     stabilization
         The stabilisers. Only ``"dofi"`` is in the paper, and the last two exist only in 2D.
 
