@@ -83,3 +83,8 @@ def test_a_function_that_is_written_for_single_numbers(function):
         (TypeError, ValueError), match=r"potential is called with arrays.*np\.where"
     ):
         laplace(Space(vemlib.square_mesh(3)), potential=function)
+
+
+def test_no_parameter_is_no_cure_for_steklov():
+    with pytest.warns(UserWarning, match="does not free a Steklov problem"):
+        vemlib.steklov(Space(vemlib.square_mesh(2)), stabilization="self")

@@ -105,7 +105,8 @@ def weighted(
 ) -> LocalMatrices:
     """The matrices of -div(diffusion grad u) + potential u = lambda density u.
 
-    Each stabiliser is scaled by its coefficient's mean. A negative potential must not weaken A2.
+    A2 is scaled by the mean diffusion, and B2 by the mean density. A2 also gains B2 times the mean
+    potential, but only if that is positive, since a negative one would weaken it.
     """
     if (diffusion.constant, density.constant, potential.constant) == (1, 1, 0):
         return plain

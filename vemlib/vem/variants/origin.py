@@ -55,7 +55,7 @@ class Origin:
 
         def limit(faulty: Bools, levels: Floats, fault: str) -> tuple[float, str]:
             levels = np.where(faulty, levels, np.inf)
-            cell = levels.argmin()
+            cell = np.isclose(levels, levels.min(), atol=0).argmax()  # the first of equal cells
             place = ", ".join(f"{x:.4g}" for x in mesh.centroids[cell])
             return levels[cell], f"eigenvalues may be far off: cell {cell}, at ({place}), {fault}"
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import replace
 from functools import partial
 
@@ -30,7 +31,8 @@ def steklov(space: Space, *, on: Selector | None = None, stabilization: str = "d
     on
         ``on(x, y)`` is asked at the midpoint of each boundary edge. The default is all of them.
     stabilization
-        As for :func:`laplace`.
+        As for :func:`laplace`. With any of them, alpha = 1 can leave spurious values among the
+        lowest. Raise alpha until they are gone, and call :func:`check`.
 
     Examples
     --------
@@ -50,6 +52,12 @@ def steklov(space: Space, *, on: Selector | None = None, stabilization: str = "d
             "`on` picks no boundary edge, other than Dirichlet ones. It is asked at their "
             "midpoints; allow for rounding, as in y > 1 - 1e-9"
         )
+    if stabilization == "self":
+        message = (
+            "stabilization='self' does not free a Steklov problem of spurious eigenvalues: short "
+            "edges can still hold them. Raise alpha, and call check"
+        )
+        warnings.warn(message, stacklevel=2)
     return _assemble(space, chosen, stabilization)
 
 
