@@ -53,3 +53,8 @@ def test_the_pins_satisfy_pyproject(group):
     pins = dict(re.findall(r"^(\S+)==(\S+)", (ROOT / "constraints.txt").read_text(), re.MULTILINE))
     for wanted in map(Requirement, PROJECT.get(group) or PROJECT["optional-dependencies"][group]):
         assert wanted.name == "vemlib" or pins[wanted.name] in wanted.specifier
+
+
+def test_the_book_and_the_tests_install_without_the_extra_fast():
+    extras = PROJECT["optional-dependencies"]
+    assert not re.search("fast|rslab", " ".join(extras["book"] + extras["lab"] + extras["test"]))

@@ -46,8 +46,9 @@ def suggest_parameters(space: Space, count: int = 30) -> tuple[float, float]:
     factorisations and, as a rule, two eigenvalue solves.
 
     Waves do not see a re-entrant corner or a slit. If the eigenvalues depend on alpha far more
-    than the waves do, alpha is therefore raised to 1. If the mesh does not resolve the last mode,
-    no alpha is good, and a warning says so.
+    than the waves do, alpha is therefore raised to 1. On a coarse or graded mesh that test can
+    miss a corner, and alpha = 1 may then be better. If the mesh does not resolve the last mode, no
+    alpha is good, and a warning says so.
 
     The gain over a merely safe alpha comes from errors of opposite sign, so the eigenvalues may
     lie on either side of the exact ones. The suggestion is for the defaults of :func:`laplace`,

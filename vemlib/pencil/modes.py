@@ -120,7 +120,7 @@ class Modes:
     def beta_share(self) -> Floats:
         """beta x'B2x / x'Bx, which is -d log(lambda) / d log(beta).
 
-        For an infinite eigenvalue at beta = 0 it is the limit: 1 if beta makes it finite.
+        If an eigenvalue is infinite at beta = 0, and finite for beta > 0, its share is 1.
         """
         return self._share(self.beta, self._B2, np.isfinite(self.values).astype(float))
 
