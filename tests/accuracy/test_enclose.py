@@ -1,5 +1,6 @@
 """Exact and published eigenvalues lie inside the intervals of `enclose`."""
 
+import warnings
 from decimal import Decimal
 
 import numpy as np
@@ -188,3 +189,21 @@ def test_the_table_rounds_outwards(value, width):
 def test_what_is_refused(mesh, options, says):
     with pytest.raises((ValueError, TypeError), match=says):
         enclose(mesh, **options)
+
+
+def test_squares_that_touch_at_a_vertex_are_two_free_bodies():
+    points = [(0, 0), (1, 0), (1, 1), (0, 1), (2, 1), (2, 2), (1, 2)]
+    bounds = enclose(Mesh(points, [[0, 1, 2, 3], [2, 4, 5, 6]]), 3, boundary="neumann")
+    assert_holds(bounds, [0, 0, PI2], 1e-6)
+
+
+def test_a_high_contrast_does_not_excuse_a_wide_interval_around_zero():
+    bounds = enclose(vemlib.square_mesh(2), 1, 1e-2, k=3, diffusion=[1e6, 1, 1, 1], potential=-38)
+    assert 0 < bounds.upper[0] <= 1.01 * bounds.lower[0]
+
+
+def test_a_slanted_sliver():
+    points = [(0, 0), (1, 0), (1, 1), (0, 1), (0.5 - 1e-9, 0.5 + 1e-9)]
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        bounds = enclose(Mesh(points, [[0, 1, 2], [0, 2, 4], [0, 4, 2, 3]]), 1, 1e-2, k=4)
+    assert_holds(bounds, exact_values(1), 0.5)

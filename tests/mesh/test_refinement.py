@@ -78,3 +78,11 @@ def test_bad_input_is_named():
         refine(vemlib.cube_mesh(1))
     with pytest.raises(ValueError, match="too small for the digits"):
         refine(Mesh(mesh.vertices + 1e13, mesh.cells))
+
+
+def test_a_rounded_cell_with_a_few_corners_has_convex_pieces():
+    outline = shapely.Polygon([(0, 0), (1, 0), (0, 1)]).buffer(0.3, quad_segs=48)
+    ring = np.roll(shapely.get_coordinates(outline)[:0:-1], -8, axis=0)
+    ring = np.delete(ring, [1, 2, 4, 5], axis=0)
+    mesh = refine(Mesh(ring, [range(len(ring))]))
+    assert_allclose(shapely.area(shapely.convex_hull(polygons(mesh))), mesh.areas, rtol=1e-8)

@@ -39,7 +39,7 @@ def candidates(
     centres, half_sides = (low + high) / 2, (high - low) / 2 + slack
     # The tree finds the points in cubes. Stretch the axes, so that a typical box is one.
     unit = np.median(half_sides, axis=0)
-    finite = np.flatnonzero(np.isfinite(points).all(axis=1))
+    finite = np.flatnonzero((np.abs(points) < 1e60).all(axis=1))  # no mesh reaches so far
     tree = KDTree((points[finite] - centres[0]) / unit)
     near = tree.query_ball_point((centres - centres[0]) / unit, (half_sides / unit).max(1), np.inf)
     point = finite[np.fromiter(chain.from_iterable(near), int)]

@@ -11,13 +11,17 @@ from .._arguments import Bools, Floats, Ints
 from . import geometry
 from .base import trusted
 from .mesh import Mesh
-from .rings import IndexLists, Rings
+from .rings import IndexLists, Rings, groups
 
 _STEPS = 64  # a new vertex lies at a multiple of 1/64 of its edge, so that both its cells agree
 _BEND = 0.05  # the least angle by which the boundary of a cell turns between two of its sides
 _MOST_SIDES = 8
 _LONG = 2.2  # the ratio of diameter to width; a square has 1.4, and a rectangle of 3 by 1 has 2.1
-_NEAR = 1 / 8  # a cut ends at a vertex that is this near, as a fraction of the side or the width
+_NEAR = 1 / 8
+"""A cut ends at a vertex that is this near, as a fraction of the side or of the cell's width.
+
+The pieces around a centroid are convex as long as each cut ends in the middle third of its side.
+"""
 
 
 class Refinement(NamedTuple):
@@ -39,8 +43,8 @@ class Refinement(NamedTuple):
 def refine(mesh: Mesh, cells: ArrayLike | None = None) -> Mesh:
     """Cut all cells of a mesh in 2D, or the chosen ones, into smaller convex cells.
 
-    A cell is cut from its centroid to the middle of each side. A cell that is long, or has more
-    than eight sides, is cut in two across its length. A non-convex cell is first cut into
+    A cell is cut from its centroid to the middle of each side. A cell that is long or round, or
+    has more than eight sides, is cut in two across its length. A non-convex cell is first cut into
     triangles. The domain, its holes and its cracks stay as they are, and so do the numbers of the
     old vertices. The pieces of a cell take its place in the order of the cells.
 
@@ -72,13 +76,13 @@ def refine(mesh: Mesh, cells: ArrayLike | None = None) -> Mesh:
     return split(pieces.mesh, chosen[mesh.cells.owner[pieces.first_source]]).mesh
 
 
-def is_too_small(mesh: Mesh, digits: float = 2**12, offset: Floats | float = 0.0) -> Bools:
-    """Whether a cell's width is below so many times the rounding of its coordinates."""
+def is_too_small(mesh: Mesh, roundings: float = 2**12, offset: Floats | float = 0.0) -> Bools:
+    """Whether a cell's width is below so many roundings of its coordinates plus `offset`."""
     rounding = np.spacing(np.abs(mesh.centroids + offset).max(axis=1) + mesh.diameters)
-    return geometry.widths(mesh.vertices, mesh.cells) < digits * rounding
+    return geometry.widths(mesh.vertices, mesh.cells) < roundings * rounding
 
 
-def convex_pieces(mesh: Mesh, chosen: Bools) -> Refinement:
+def convex_pieces(mesh: Mesh, chosen: Bools | bool = True) -> Refinement:
     """Cut those of the chosen cells that are not convex into triangles."""
     cells, points = mesh.cells, mesh.vertices[mesh.cells.corners]
     before, after = _edges_at_corners(mesh)
@@ -96,6 +100,19 @@ def convex_pieces(mesh: Mesh, chosen: Bools) -> Refinement:
     return Refinement(
         trusted(Mesh, mesh.vertices, pieces.renumbered(cells.corners)), pieces.corners
     )
+
+
+def unpinched(mesh: Mesh) -> Refinement:
+    """Give cells their own copies of a vertex if they touch there, and no edges join them."""
+    cells, edge = mesh.cells, mesh.cells.edge_table[1]
+    by_edge = np.argsort(edge, kind="stable")
+    one, other = by_edge[~mesh.boundary[edge[by_edge]]].reshape(-1, 2).T
+    # Two cells run along their common edge in opposite directions.
+    pairs = np.column_stack([np.append(one, other), cells.following[np.append(other, one)]])
+    _, first, copy = np.unique(groups(pairs, len(edge)), return_index=True, return_inverse=True)
+    if len(first) > len(mesh.vertices):
+        mesh = trusted(Mesh, mesh.vertices[cells.corners[first]], Rings(copy, cells.sizes))
+    return Refinement(mesh, np.arange(len(edge)))
 
 
 def split(mesh: Mesh, chosen: Bools) -> Refinement:
@@ -142,12 +159,14 @@ def _ends_of_cuts(mesh: Mesh, chosen: Bools) -> Ints:
     """The places where the cuts of the chosen cells meet their boundaries."""
     cells = mesh.cells
     before, after = _edges_at_corners(mesh)
-    starts_side = np.angle(after / before) > _BEND  # a hanging vertex does not start a side
+    turns = np.angle(after / before)
+    starts_side = turns > _BEND  # a hanging vertex does not start a side
+    is_round = np.bincount(cells.owner, np.where(starts_side, 0, turns)) > _BEND
     sides = np.bincount(cells.owner, starts_side)
     widths = geometry.widths(mesh.vertices, cells)
     # A triangle is slender by nature, and its pieces are quadrilaterals.
     is_long = mesh.diameters > _LONG * widths * np.where(sides == 3, 1.5, 1)
-    in_two = chosen & (is_long | (sides < 3) | (sides > _MOST_SIDES))
+    in_two = chosen & (is_long | is_round | (sides > _MOST_SIDES))
     found = []
     for batch, corners in cells.by_size(limit=len(cells)):
         if (which := (chosen & ~in_two)[batch]).any():

@@ -35,7 +35,7 @@ def mass_consistency(element: LocalSpaces) -> Floats:
 
 
 def stabilizer(remainder: Floats, weights: Floats) -> Floats:
-    """The paper's S_a or S_b: weights times dofs(u - projection) . dofs(v - projection)."""
+    """A2 or B2: weights * dofs(u - projection) . dofs(v - projection)."""
     return gram(np.sqrt(weights)[..., None] * remainder)
 
 

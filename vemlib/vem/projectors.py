@@ -98,7 +98,8 @@ class LocalSpaces(ABC):
         if self.dofs != "orthonormal":
             return np.eye(self.dim) / self.diameter[:, None, None]
         points, weights = self.quadrature(2)
-        spread, axes = np.linalg.eigh(points.mT @ (weights[..., None] * points))
+        _, axes = np.linalg.eigh(points.mT @ (weights[..., None] * points))
+        spread = (weights[..., None] * (points @ axes) ** 2).sum(axis=1)
         return axes / np.sqrt(4 * spread / self.measure[:, None])[:, None]
 
     def monomials(self, points: Floats) -> Floats:

@@ -12,7 +12,7 @@ from ..._arguments import Floats, one_of, real_number, whole_number
 from ..._threads import one_thread
 from ...mesh import Mesh, Mesh3D
 from ...mesh.base import trusted
-from ...mesh.refinement import convex_pieces, split
+from ...mesh.refinement import convex_pieces, split, unpinched
 from ...vem.variants.coefficients import Coefficient
 from ...vem.variants.selectors import Selector, select
 from .enclosure import Enclosure
@@ -55,12 +55,13 @@ def enclose(
         The number of eigenvalues.
     rtol
         The relative width of the intervals. An interval that holds zero is measured against the
-        largest of the eigenvalues.
+        largest of the eigenvalues, or if all hold zero, against diffusion / (density * size^2).
     k
         The degree of the lower bounds, from 1 to 8; the upper bounds take one less. It is lowered
         if the given mesh is too large for `max_unknowns`.
     max_unknowns
-        The size of the largest pencil that refinement may lead to.
+        The size of the largest pencil that refinement may lead to. The first pencil, which needs
+        convex cells and `count` eigenvalues, can be larger.
     progress
         Show a bar on stderr once the run has taken two seconds.
     dirichlet, boundary
@@ -141,7 +142,8 @@ def _pose(
     mesh = trusted(Mesh, mesh.vertices - origin, mesh.cells)
 
     problem = PiecewiseProblem(mesh, is_fixed, diffusion, density, potential)
-    problem = problem.refined(convex_pieces(mesh, np.ones(len(mesh.cells), dtype=bool)))
+    problem = problem.refined(unpinched(mesh))  # a function in H1 may jump where cells only touch
+    problem = problem.refined(convex_pieces(problem.mesh))
     while (is_large := problem.mesh.cells.sizes > _MOST_VERTICES).any():
         problem = problem.refined(split(problem.mesh, is_large))
     return problem, shift, origin

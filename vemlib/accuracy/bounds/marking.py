@@ -18,6 +18,8 @@ _GOAL = 0.5  # of the allowed error, so that one more round is seldom needed
 _MOST_HALVINGS = 20  # in one round
 _MOST_GAIN = 100  # in one round, since a singularity spoils the estimates of the other cells
 _FIRST_GUESS = 0.4  # of the factor at a singular vertex. It is right for the corner of an L-shape.
+_STANDS_OUT = 1000  # a vertex with so many times the error of a typical cell is taken for singular
+_SMOOTH = 0.01  # a factor below this is not that of a singularity
 _SLOWEST = 0.95  # the factor that is assumed if a halving has seemed not to help
 
 
@@ -38,7 +40,7 @@ class Refiner:
         known = (self.halvings > 0) & (self.errors > 0)
         change = at_vertices[known] / self.errors[known]
         self.factors[known] = np.minimum(change ** (1 / self.halvings[known]), _SLOWEST)
-        stands_out = at_vertices > 1000 * np.median(errors)
+        stands_out = at_vertices > _STANDS_OUT * np.median(errors)
         self.factors[stands_out & (self.factors == 0)] = _FIRST_GUESS
         self.errors = at_vertices
 
@@ -54,11 +56,12 @@ class Refiner:
         marked = can_split & (errors > tolerated)
 
         corners = mesh.cells.corners[marked[mesh.cells.owner]]
-        self.halvings = np.isin(np.arange(len(self.errors)), corners).astype(float)
-        is_slow = (self.factors > 0.01) & (self.errors * self.factors > tolerated)
+        is_marked = np.isin(np.arange(len(self.errors)), corners)
+        is_slow = is_marked & (self.factors > _SMOOTH) & (self.errors * self.factors > tolerated)
         share = goal / (2 * max(is_slow.sum(), 1))
         needed = np.log(share / self.errors[is_slow]) / np.log(self.factors[is_slow])
-        self.halvings[is_slow] *= np.ceil(needed).clip(1, _MOST_HALVINGS)
+        self.halvings = np.where(is_marked, 1.0, 0.0)
+        self.halvings[is_slow] = np.ceil(needed).clip(1, _MOST_HALVINGS)
         return marked
 
     def refine(

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._arguments import Bools, Floats
 from ...mesh import Mesh
-from ...mesh.refinement import is_too_small, split
+from ...mesh.refinement import convex_pieces, is_too_small, split
 from ...pencil.pencil import solve_with_errors
 from ...vem.polynomials import dimension
 from .lower import LowerProblem, cap, lower_size
@@ -54,7 +54,7 @@ class Search:
         lower, upper = self.bounds()
         sizes = np.minimum(abs(lower), abs(upper))
         # Zero has no size of its own. The last term serves if it is the only value.
-        unit = self.problem.diffusion.max() / (self.problem.density.min() * self._extent**2)
+        unit = self.problem.diffusion.min() / (self.problem.density.max() * self._extent**2)
         largest = abs(upper).max() if ((lower > 0) | (upper < 0)).any() else unit
         return self.rtol * np.where((lower <= 0) & (upper >= 0), largest, sizes)
 
@@ -91,7 +91,7 @@ class Search:
 
     def _resolve(self) -> None:
         """Refine until the cap is well above the wanted values, as the upper bounds show them."""
-        # Both pencils need `count` finite eigenvalues, and each cell gives them at least so many.
+        # Both pencils need `count` finite eigenvalues, and a cell has at least dim P_(k-2) of them.
         while len(self.problem.mesh.cells) * dimension(max(self.k - 2, 0)) < self.count:
             everything = np.ones(len(self.problem.mesh.cells), dtype=bool)
             self.problem = self.problem.refined(split(self.problem.mesh, everything))
@@ -100,7 +100,7 @@ class Search:
             if not is_sharp:  # on a very coarse mesh the upper bounds are far too high
                 self._bound_from_above()
             shortfall = _HEADROOM * self.upper[-1] / cap(self.problem, ALPHA)
-            is_sharp = shortfall.max() < 3 * self.k**2
+            is_sharp = shortfall.max() < 3 * self.k**2  # a cell holds at most k half waves
             urgency = np.where(self._can_split(self.problem.mesh), shortfall - 1, 0).clip(0)
             finer = split_what_fits(self.problem, urgency, self._fits)
             if finer is self.problem:
@@ -109,6 +109,8 @@ class Search:
 
     def _bound_from_below(self) -> tuple[Floats, Floats]:
         """Raise the lower bounds. Return the stabiliser's energies, and the solver's errors."""
+        # The proof needs convex cells. Refinement keeps them so, and this makes sure of it.
+        self.problem = self.problem.refined(convex_pieces(self.problem.mesh))
         discrete = LowerProblem(self.problem, self.k)
         values, vectors, errors = solve_with_errors(
             discrete.pencil, ALPHA, self.count, self._tolerance
@@ -121,10 +123,11 @@ class Search:
         """Lower the upper bounds, and return the solver's errors."""
         pencil = upper_pencil(self.problem, self._upper_degree)
         values, _, errors = solve_with_errors(pencil, 0, self.count, self._tolerance)
-        self.upper = np.minimum(self.upper, values + errors)
+        self.upper = np.minimum.accumulate(np.minimum(self.upper, values + errors)[::-1])[::-1]
         return errors
 
     def _can_split(self, mesh: Mesh) -> Bools:
+        # The solves need four digits in a cell. The mesh that is moved back needs only two.
         is_lost = is_too_small(mesh) | is_too_small(mesh, 64, self.origin)
         return ~is_lost & (mesh.diameters > _TINY * self._extent)
 
