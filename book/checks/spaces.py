@@ -6,72 +6,91 @@ OTHER_SETTINGS = {
     "N": 30,
     "k": 1,
     "seed": 1,
-    "betas": [0, 3],
     "corners": [(0, 0), (2, 0), (2, 1), (1, 2), (0, 1)],
 }
-
-# Our own element is the library's, and passes the check that the text recommends.
-lowest = one_cell(corners, 1)
-assert np.allclose(D, lowest.monomial_dofs[0])
-assert np.allclose(L, lowest.conditions[0])
-assert np.allclose(Pi, lowest.elliptic[0])
-assert np.allclose(local(V), np.concatenate(forms.local_matrices(lowest)))
-assert np.allclose((L @ D)[1:], lowest.measure / lowest.diameter**2 * np.eye(3)[1:])
-assert [np.linalg.matrix_rank(C, 1e-10) for C in local(V)[::2]] == [2, 3]
-for name, matrix in {"A1": A1, "A2": A2, "B1": B1, "B2": B2}.items():
-    assert abs(getattr(linear, name) - matrix).max() < 1e-12
-for beta in betas:
-    assert np.allclose(linear.solve(1, beta, count=5).values, ours[beta])
-
-# The second eigenvalue at beta = 1 is spurious, and is the first at beta = 2 and 4.
-assert np.allclose(ours[0], exact_values(5), rtol=0.11)
-assert 2.1 * PI2 < ours[1][1] < 4 * PI2
-assert np.allclose([2 * ours[2][0], 4 * ours[4][0]], ours[1][1], rtol=0.01)
-second = linear.solve(1, 1, count=2)[1]
-assert second.spurious
-for beta in (2, 4):
-    vector = linear.solve(1, beta, count=1).vectors[:, 0]
-    assert abs(np.corrcoef(vector, second.vector)[0, 1]) > 0.95
-
-n = len(corners)
-assert element.numbers.size == n * k + k * (k - 1) // 2
-assert np.allclose(element.frame[0], np.eye(2) / element.diameter)
-assert np.allclose(element.cell_basis, 1)
-assert (abs(remainders).max(axis=0) > 0.2 * abs(basis.values).max(axis=0)).all()
-assert assumption == [
-    ["$a$", (n - 2) * k, 1, "yes", "no"],
-    ["$b$", (n - 2) * k - 1, 0, "yes", "no"],
+EDITS = [
+    {"shape": "triangles", "k": 1, "corners": [(0, 0), (1, 0), (0, 1)]},
+    {"shape": "L-shape", "k": 3, "dofs": "lobatto"},
+    {"shape": "chevrons", "k": 2, "dofs": "orthonormal"},
 ]
-assert min(mixed.values()) > 0
 
-assert np.allclose(constants(one_cell(unit, 1)), [1.5, 1.5, 72, 72])
-assert all(c[1] < 2.5 and c[2] > 1 for c in found.values())
-assert found["short edge"][3] > 1000 * found["square"][3]
-assert all((c[:, 2] > 1).all() for c in ranges.values())
-spread = {kind: c[2, 1] / c[2, 0] for kind, c in ranges.items()}
-assert spread["moments"] > 10 * max(spread["lobatto"], spread["orthonormal"])
+# A VEM in forty lines
+n = len(corners)
+assert np.allclose(Pi[:, 1], opening.elliptic[0, :, 1]), "Column 1 gives the polynomial in Fig. A"
+assert [rank(C) for C in local(V)[::2]] == [2, 3], "however many vertices the cell has"
+assert np.allclose(values[0][:5], exact, rtol=0.11), "it approximates the exact eigenvalues"
+assert 2.1 * PI2 < values[1][1] < 4 * PI2, "although the square has none between"
+assert modes[1].spurious, "it comes from the stabilisers, and approximates no exact eigenvalue"
+assert np.isclose(2 * values[2][0], values[1][1], rtol=0.01), "it has fallen to half that value"
+assert np.isclose(2 * values[4][0], values[2][0], rtol=0.01), "it has halved again. So it falls"
+for beta in (2, 4):
+    likeness = abs(np.corrcoef(vectors[beta][:, 0], vectors[1][:, 1])[0, 1])
+    assert likeness > 0.95, "half that value, and is the first eigenvalue"
 
-factors = [row[3] for row in own.values()]
-medians = {key: row[1] for key, row in own.items()}
-assert max(factors) < 10
-for name in (r"$\sigma_P$", r"$\tau_P$"):
-    assert medians[name, 3] / medians[name, 1] > 5 * max(factors)
+smooth, rough = np.zeros((2, size))
+smooth[inner], rough[inner] = vectors[0][:, 0], vectors[4][:, 0]
+assert abs(np.sign(smooth).sum()) == len(inner), "A true eigenvector (left) is smooth"
+products = rough[mesh.edges].prod(axis=1)
+assert -products[products < 0].sum() > 0.9 * abs(products).sum(), (
+    "changes sign from vertex to vertex"
+)
+x = rough[inner]
+assert x @ B2 @ x > 10 * x @ B1 @ x, "on a few cells, so its remainder is large"
 
-assert np.allclose(on_triangle[[1, 3]], 0)
-steps = np.diff([float(row[1]) for row in short])
-assert abs(steps[1] / steps[0] - 1) < 0.1
-assert abs(float(short[2][2]) / float(short[1][2]) - 1) < 0.2
-assert (safe >= bound).all()
-assert (bound >= exact_values(5)).all()
+for name, matrix in {"A1": A1, "A2": A2, "B1": B1, "B2": B2}.items():
+    assert abs(getattr(pencil, name) - matrix).max() < 1e-12, "the forty lines become two"
+assert np.allclose(modes.values, values[1][:5]), "finds the same eigenvalues as in our table"
+
+# Any degree
+own_dofs = element.numbers.size
+assert len(markers) == own_dofs, "The marker shows the dof that equals 1"
+for i in chosen:
+    kind, point = markers[i]
+    nearest = np.linalg.norm(basis.points - point, axis=1).argmin()
+    assert basis.values[nearest, i] > 0.9, "The marker shows the dof that equals 1"
+assert np.allclose(LD[1:], G[1:]), "it must equal their stiffness matrix"
+assert abs(means["elliptic"] - 1) > 0.002, "The elliptic projection has the wrong mean"
+assert abs(means["L2"] - 1) < 1e-12, "corrects the mean by changing only the first coefficient"
+assert np.allclose(element.l2[0, 1:], element.elliptic[0, 1:]), (
+    "changing only the first coefficient"
+)
+
+polynomial, virtual = np.reshape(list(terms.values()), (2, 2, 3))
+assert np.allclose(polynomial[:, 1], 0), "so both stabilisers give zero"
+assert np.allclose(polynomial[:, 0], polynomial[:, 2]), "The method is then exact"
+stiffness_ratio, mass_ratio = virtual[:, :2].sum(axis=1) / virtual[:, 2]
+assert 0.7 < stiffness_ratio < 1.4, "is near the true stiffness"
+assert mass_ratio > 10, "is far above the true mass"
+
+# The stabilisers
+on_square, on_ours = found.values()
+assert np.allclose(on_square, [1.5, 1.5, 72, 72]), "The square agrees with our prediction"
+assert on_ours[2] > 10, "the mass stabiliser is much too strong"
+assert max(1 / on_ours[0], on_ours[1]) < on_ours[2], (
+    "The stiffness stabiliser is nearer to the truth"
+)
+assert on_ours[0] < 0.5, "but too weak for some remainders"
+variation = max(max(factors) / min(factors) for factors in (sigma, tau))
+assert variation < 10, "one value for all cells is reasonable on this mesh"
+
+# Assumption 1
+excess = [first + second - length for _, first, second, length in ranks]
+assert excess[:2] == [-1, 0], "the mass passes the test, and the stiffness misses by one"
+assert min(excess[2:]) > len(inner) / 2, "is far above the number of rows"
+for pair in pairs.values():
+    spectra = abs(np.linalg.eigvalsh(pair))  # none is near the tolerance of `rank`
+    assert not ((spectra > 1e-13) & (spectra < 1e-8)).any(), "So the two ranks must add up"
+orthogonal = null_space(null_space(element.l2[0]).T @ basis.mass[0])
+assert abs(b2 @ orthogonal).max() < 1e-6 * abs(b2).max(), "is zero on polynomials, so (c) holds"
+assert np.allclose(local(V)[:2] @ np.ones(n), 0), "both map the constant function to zero"
+
+# Exercises
+assert np.allclose(on_triangle[[1, 3]], 0), "Both stabilisers are zero, and"
+assert np.allclose(24 * on_triangle[2], 1 + np.eye(3)), "The linear finite element. With three"
+assert np.allclose(lighter[:5], exact, rtol=0.11), "they now lie above these five"
 
 quote(
-    spurious=f"{ours[1][1] / PI2:.2f}",
-    halved=f"{ours[2][0] / PI2:.2f}",
-    least_mass=digits(least[2]),
-    spread_moments=digits(spread["moments"]),
-    spread_lobatto=digits(spread["lobatto"]),
-    own_least=digits(min(factors)),
-    own_most=digits(max(factors)),
-    sigma_1=digits(medians[r"$\sigma_P$", 1]),
-    sigma_3=digits(medians[r"$\sigma_P$", 3]),
+    spurious=f"{values[1][1] / PI2:.2f}",
+    least_mass=digits(on_ours[2]),
+    own_most=digits(variation),
 )
