@@ -1,17 +1,25 @@
 """What the text of index.ipynb says, checked on the variables that it leaves."""
 
 OTHER_SETTINGS = {"N": 40, "k": 2, "seed": 1}
+EDITS = [{"shape": "L-shape"}, {"shape": "triangles", "k": 1}, {"shape": "squares", "N": 9, "k": 1}]
 
-assert lowest["as printed"][1] < 4
-for name in ("Gauss-Lobatto", "area"):
-    assert abs(lowest[name][1] - 5) < 1e-3
-    assert variants[name].count_below(39 * PI2, 1, 1) > 24  # the square has 24
-assert [pencil.solve(alpha, 1, count=8)[1].spurious for alpha in (1, 2)] == [True, False]
-assert pencil.count_below(14 * PI2, 4, 5) > pencil.count_below(14 * PI2, 4, 1)
-for degree in (1, 2, 3):
-    without_beta = vemlib.laplace(vemlib.Space(mesh, degree))
-    assert not without_beta.solve(0.1, 0, count=12).spurious[:8].any()
+assert wrong.spurious, "it belongs to no vibration of the square"
+right_ones = {name: np.abs(lowest[name] / lowest["exact"] - 1) < 1e-3 for name in lowest}
+assert right_ones["α = 1"].tolist() == [True] + 4 * [False], "only the first eigenvalue is right"
+assert right_ones["α = 4"].all(), r"With $\alpha = 4$ all five are right"
+for variant in (
+    vemlib.laplace(vemlib.Space(mesh, k, dofs="lobatto")),
+    vemlib.laplace(example, mass_scale="area"),
+):
+    assert variant.count_below(4.9 * PI2, 1, 1) == 1, "needs the paper's printed conventions"
+
+assert right_ones["α = 2"][1], "Mode 2 becomes a smooth wave"
+assert lowest["α = 2"][3] > 1.5 * wrong.value, "The spurious eigenvalues (pink) rise"
+assert pencil.count_below(4.9 * PI2, 2, 5) > 1, "and mode 2 is spurious again"
+for alpha in (0.1, 10):  # the square has 8 eigenvalues in the picture
+    assert pencil.count_below(14 * PI2, alpha, 0) == 8, "The spurious eigenvalues leave the picture"
 linear = vemlib.laplace(vemlib.Space(mesh, 1))
-assert linear.solve(10, 0, count=6).values[-1] > 1.1 * exact_values(6)[-1]
+sixth = linear.solve(10, 0, count=6).values[-1]
+assert sixth > 1.1 * known_values(shape, 6)[-1], "The true eigenvalues now rise with"
 
-quote(wrong=f"{lowest['as printed'][1]:.3f}")
+quote(wrong=f"{wrong.value / PI2:.3f}")

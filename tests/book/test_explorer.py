@@ -5,11 +5,13 @@ import io
 import json
 import re
 
+import execution
 import numpy as np
 import pytest
 from matplotlib.colors import to_rgb
 from PIL import Image
 from vemlib_book.explorer import PIXELS, explorer
+from vemlib_book.shapes import make_mesh
 from vemlib_book.square import exact_mode
 
 import vemlib
@@ -23,7 +25,11 @@ def html():
 
 @pytest.fixture
 def panel(html):
-    return json.loads(re.search(r'application/json">(.*?)</script>', html)[1])["panels"][1][0]
+    return panels(html)[1][0]
+
+
+def panels(html):
+    return json.loads(re.search(r'application/json">(.*?)</script>', html)[1])["panels"]
 
 
 def decode(url):
@@ -44,6 +50,34 @@ def test_rings_lie_on_the_lines(panel):
     for mode in panel["stops"][-2][:4]:
         column, row = (int(mode[axis] / 100 * len(picture)) for axis in "xy")
         np.testing.assert_allclose(picture[row, column], to_rgb(colours.TRUE), atol=0.35)
+
+
+def test_the_stored_picture_has_the_eigenfunction_beside_the_spectrum(html):
+    stored = execution._at_rest([{"data": {"text/html": html}}]).data["text/html"]
+    left, right = np.array_split(decode(re.search(r'src="(.*?)"', stored)[1]), 2, axis=1)
+    assert left.shape[1] > 0.9 * len(left)
+    assert np.abs(right[..., 0] - right[..., 2]).max() > 0.3  # red or blue
+
+
+def test_an_l_shape_leaves_its_missing_quarter_white():
+    html = explorer(make_mesh("L-shape", 30), degrees=[2], betas=[0]).html
+    tile = decode(panels(html)[0][0]["sheet"])[:PIXELS, :PIXELS]
+    quarter = PIXELS // 4
+    assert tile[3 * quarter, 3 * quarter].min() > 0.97
+    assert tile[quarter, quarter].min() < 0.7
+
+
+@pytest.mark.browser
+@pytest.mark.parametrize(("width", "least"), [(1000, 470), (360, 220)])
+def test_the_sliders_are_long_and_fit_the_screen(browser, html, width, least):
+    page = browser.new_page(offline=True, viewport={"width": width, "height": 800})
+    page.set_content(html)
+    lengths = [slider.bounding_box()["width"] for slider in page.get_by_role("slider").all()]
+    assert len(lengths) == 4
+    assert min(lengths) > least
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert page.locator(".at-rest").count() == 0
+    page.close()
 
 
 @pytest.mark.browser
