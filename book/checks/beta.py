@@ -1,92 +1,83 @@
 """What the text of 07_beta.ipynb says, checked on the variables that it leaves."""
 
-OTHER_SETTINGS = {
-    "N": 40,
-    "k": 2,
-    "seed": 1,
-    "alpha": 3,
-    "degrees": [1, 3],
-    "alphas": [0.1, 5],
-    "sizes": [30, 120],
-    "meshes": 1,
-}
+OTHER_SETTINGS = {"N": 30, "k": 2, "seed": 1, "alpha": 3, "sizes": [30, 120]}
+EDITS = [
+    {"shape": "triangles", "k": 1},  # B2 is zero, and mu is infinite
+    {"shape": "triangles"},
+    {"shape": "L-shape"},
+]
 
-# Fig. A: true values stay accurate after spurious ones have passed them.
-true = sweep.values[-1, ~sweep.spurious[-1]]
-assert np.allclose(true[:4], exact[:4], rtol=1e-3)
-assert sweep.spurious[-1, :4].tolist() == [False, False, False, True]
-assert (sweep.values[1:, :4] * sweep.beta[1:, None] < mu).all()
-assert np.isclose(5 * sweep.values[-1, 3], mu[0], rtol=0.02)
-far = pencils[k].solve(alpha, 50, count=4).values
-assert np.allclose(50 * far, mu, rtol=0.01)
-assert 1 < lowest / bound < 1.2
+# Fig. A
+assert np.allclose(opening.values[0], exact_values(8), rtol=0.1), "stays near its exact value"
+assert (opening.values[-1] < 0.8 * exact_values(8)).all(), r"for small $\beta$, and then falls"
 
-# Fig. 10: only in panel (g) is a spurious value in view at the left edge.
+# One cell
+constant, zigzag = ([v @ matrix @ v for matrix in local] for v in functions.values())
+assert np.allclose(constant, [0, 0, 0.25, 0]), "gives its exact integral, and $B_2$ adds nothing"
+assert np.allclose(zigzag, [0, 4, 0, 2]), "so only the stabilisers see it"
+assert np.allclose(cell.diameter**2, 0.5), "Its side is $1/2$, so $h_P^2 = 1/2$"
+
+# Shares and hyperbolas
+assert np.allclose(modes.values[:3], exact[:3], rtol=1e-3), "the first three modes are true"
+assert (modes.beta_share[:3] < 0.01).all(), "Their shares are almost 0"
+assert (modes.beta_share[3:] > 0.98).all(), "The next three modes have shares of almost 1"
+assert (modes.values[3:] < exact[3]).all(), "they have come below the true eigenvalue"
+assert np.allclose(50 * far, mu, rtol=0.01), "first four eigenvalues lies on its hyperbola"
+assert 1 < lowest / bound < 1.2, "it lies only a little above that value"
+
+# Fig. 10. The lines, the marks and the counts come from three different solvers.
 for case, panel in sweeps.items():
-    in_view = panel.spurious[0] & (panel.values[0] < 39 * PI2)
-    assert in_view.any() == (case == (3, 0.1))
-    if case[0] < 3:
-        last = panel.values[-1, panel.spurious[-1]]
-        assert last[2] / last[0] < 1.15
-orange = sweeps[3, 0.1]
-assert (orange.beta_share[0, orange.spurious[0]][:3] < 0.5).all()
-assert pencils[3].count_below(39 * PI2, 0.1, 0) > np.sum(exact < 39 * PI2)
-assert 8 < fourth[1] < fourth[0]
-for degree in degrees:
-    kernel = vemlib.kernel(vemlib.Space(mesh, degree), "B1")
-    assert (kernel.dimension > 0) == (degree == 3)
+    last = marks[case][5]
+    expected = pencils[case[0]].count_below(40 * PI2, case[1], 5)
+    assert abs(len(last) - expected) <= 1, "The small marks are all the other eigenvalues"
+    assert np.allclose(panel.values[-1], last[:30], rtol=1e-3), "Each coloured line follows one of"
+    assert max(30, len(marks[case][0])) < len(last) / 2, "most eigenvalues leave through the top"
+left_edge = sweeps[3, 10].values[0]
+assert np.allclose(left_edge, exact, rtol=0.01), "the coloured lines lie on the dotted lines"
+for d in degrees:
+    tops = np.array([sweeps[d, a].values[-1, -1] for a in alphas])
+    assert np.allclose(tops[1:] / tops[:-1], 10, rtol=0.3), "the bundle arrives at about a tenth"
+    assert tops[0] < 0.3 * PI2, "all 30 lines end near zero"
+    singular = vemlib.kernel(vemlib.Space(mesh, d), "B1").dimension > 0
+    assert singular == (d == 3), "For $k = 3$ some go to infinity"
+panel = sweeps[1, 10]
+errors = panel.values[panel.beta < 1.5, 3:17] - exact[3:17]
+assert (errors > 0).all(), "they start above their dotted lines"
+assert (errors[0] > errors[-1]).all(), "the higher eigenvalues are less accurate at"
 
-# The critical beta of the first eigenvalue
-miss = {case: pair[0] / pair[1] - 1 for case, pair in first.items()}
-worst = miss.pop((3, 0.1))
-assert max(map(abs, miss.values())) < 0.01 < worst
-for a in alphas:
-    assert 0.4 < first[3, a][1] / first[2, a][1] < 0.6
-for degree, a in product(degrees, [0.1, 1]):
-    assert 8 < first[degree, 10 * a][1] / first[degree, a][1] < 10.5
+# Fig. B
+true = sweep.values[-1, ~sweep.spurious[-1]]
+assert sweep.spurious[-1, 3], "It then returns spurious ones in place of"
+assert np.allclose(true[:4], exact[:4], rtol=1e-3), "through the hyperbolas, and they stay accurate"
+
+# The critical beta
+from_mu, observed = np.array(list(tested.values())).T
+assert np.allclose(from_mu, observed, rtol=0.02), "Each prediction is within 2% of the observation"
+assert (np.diff(observed) < 0).all(), "The higher eigenvalues lose their places first"
 
 # Fig. 11 and its table
-from_h, from_mu, observed, _ = np.array(list(critical.values())).T
-shortfall = 1 - from_h / observed
-assert shortfall.min() > 0
-assert np.abs(from_mu / observed - 1).max() < 0.01
-assert (np.diff(observed) > 0).all()
+coarsest, finest = (refined[n][2].values for n in (50, 6400))
+assert (coarsest[0] > 1.1 * exact[:4]).all(), "even there it is not accurate"
+assert np.allclose(finest[:, :3], exact[:3], rtol=0.01), "the first three eigenvalues stay level"
+from_h, observed = np.array(list(critical.values())).T
 slope = np.polyfit(np.log(sizes), np.log(observed), 1)[0]
-assert abs(slope - 1) < 0.1
-assert (refined[50]["sweep"].values[0] > 1.02 * exact[:4]).all()
+assert abs(slope - 1) < 0.1, "roughly proportional to the number of cells"
+assert (abs(from_h / observed - 0.9) < 0.1).all(), "a little too low on every mesh"
+assert 0.4 < critical[400][1] / 35 < 0.6, "is about half of the paper's"
 
 # The slider
-peak = space.free[np.abs(modes[stops[2]].vector).argmax()]
-assert np.linalg.norm(space.mesh.vertices[peak] - largest) < space.mesh.h
-assert modes[stops[2]].spurious
-for stop, value_there in [(stops[0], exact[3]), (stops[4], exact[1])]:
-    assert not modes[stop].spurious
-    assert np.isclose(modes[stop].value, value_there, rtol=0.06)
-
-# The paper's three numbers
-ours = refined[400]["mu"][0] / PI2
-assert 0.4 < ours / 280 < 0.6
-printed, relaxed, area = map(np.array, found.values())
-assert (printed.max(axis=0) < 0.7 * np.array(LANDMARKS)).all()
-assert (np.median(relaxed, axis=0) > np.median(printed, axis=0)).all()
-assert (relaxed.max(axis=0) < LANDMARKS).all()
-assert (area.min(axis=0) < LANDMARKS).all()
-assert (area.max(axis=0) > LANDMARKS).all()
-assert area[:, 0].max() < 66
-assert (area[:, 0] / area[:, 1]).max() < 65 / 55
-assert critical[6400][2] < 400 < with_area
+on_left, at_start, on_step = fourth.values()
+peak = space.mesh.vertices[space.free[np.abs(at_start.vector).argmax()]]
+assert at_start.spurious, "the fourth eigenfunction is a spurious peak"
+assert np.linalg.norm(peak - largest) < space.mesh.h, "a spurious peak near that cell"
+assert not on_left.spurious, "left to see the true eigenfunction"
+assert np.isclose(on_left.value, 8 * PI2, rtol=0.06), "left to see the true eigenfunction"
+assert not on_step.spurious, "There the eigenfunction is smooth again"
+assert np.isclose(on_step.value, 5 * PI2, rtol=0.03), r"but it belongs to $5\pi^2$"
 
 # The exercises
-assert np.isclose(value, again, rtol=1e-9)
-assert not before.spurious.any()
-assert after.spurious.any()
-assert tops[-1] < 1.1 * tops[-2]
+assert not before.spurious.any(), "must stay above the tenth exact eigenvalue"
+assert after.spurious.any(), "must stay above the tenth exact eigenvalue"
+assert np.isclose(value, again, rtol=1e-9), "cancels a part of the stiffness stabiliser"
 
-quote(
-    worst=f"{worst:.0%}",
-    shortfall=f"{shortfall.max():.0%}",
-    slope=f"{slope:.2f}",
-    ours=f"{ours:.0f}",
-    factor=f"{np.median(area / printed):.1f}",
-    doubled=f"{critical[800][2]:.0f}",
-)
+quote(crowd=f"{round(len(marks[3, 10][5]), -2)}", few=f"{np.sum(exact < 39.5 * PI2)}")
