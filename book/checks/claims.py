@@ -1,5 +1,6 @@
 """What the text of 16_claims.ipynb says, checked on the variables that it leaves."""
 
+import numpy as np
 from vemlib_book import printed
 from vemlib_book.claims import verdicts as v
 
@@ -8,12 +9,19 @@ OTHER_SETTINGS = {
     "meshes": 2,
     "costly_meshes": 1,
     "skip": [
+        "rates",
+        "rates_without_mass",
+        "no_kernels",
+        "stiffness_kernels",
         "mass_kernel",
         "higher_alpha",
+        "cubic_with_mass",
+        "like_case_1",
         "zero_is_safest",
         "hyperbolas",
         "oblique_line",
         "finest_mesh",
+        "critical_values",
     ],
 }
 
@@ -24,12 +32,17 @@ def having(verdict):
     return [name for name, row in by_name.items() if row["verdict"] == verdict]
 
 
-def measured(name):
-    return findings[name].values["printed"]
+def measured(name, variant="printed"):
+    return findings[name].values[variant]
 
 
 def between(values):
     return f"{values.min():.0f} to {values.max():.0f}"
+
+
+def judged_at(tolerance, degree):
+    names = (f"{degree}_without_mass", f"{degree}_with_mass")
+    return {with_tolerance(findings[name], tolerance).verdict for name in names}
 
 
 named = [*having(v.VARIANT), "higher_alpha", "to_infinity", "finest_mesh"]
@@ -37,54 +50,71 @@ quote(total=len(claims), **{name: NUMBERS[name] for name in named})
 keys = ["reproduced", "spread", "variant", "hypothesis", "undecided", "not_reproduced"]
 quote(**dict(zip(keys, tally.values(), strict=True)))
 
-assert len(claims) == len(CLAIMS)
-assert having(v.SPREAD) == ["mass_kernel", "lowest_values", "quadratic_without_mass"]
-assert having(v.VARIANT) == ["cubic_without_mass", "cubic_with_mass", "fourth_eigenvalue"]
-assert having(v.HYPOTHESIS) == ["two_parameters"]
-assert having(v.UNDECIDED) == [name for name, claim in CLAIMS.items() if claim.readings]
-assert having(v.NOT_REPRODUCED) == ["stiffness_kernels"]
-assert by_name["stiffness_kernels"]["misses"] == "d₃ − 1.5 d₂, N = 400; d₃ − 1.5 d₂, N = 800"
-
-# The counterexample, and the two exercises
-assert np.all((shares > 0.1) & (shares < 0.9))
-assert np.all((euclidean.alpha_share > 0.1) & (euclidean.alpha_share < 0.9))
-assert np.allclose(in_B.alpha_share, [0, 1])
-assert passed > 0
-
-# Why the rates take alpha = 10
-assert samples[0].first_thirty(3, 1, 1).values[3] < 0.9 * 8 * np.pi**2
+# The verdicts
+assert np.argmin(mean_errors) == 2, "gives the first 30 eigenvalues the least mean error"
+assert len(claims) == len(CLAIMS), "Each statement gets a measurement and a verdict"
+spread = ["mass_kernel", "lowest_values", "quadratic_without_mass"]
+assert having(v.SPREAD) == spread, "are within the spread of our meshes"
+variant = ["cubic_without_mass", "cubic_with_mass", "fourth_eigenvalue"]
+assert having(v.VARIANT) == variant, "hold only with a variant of the method"
+assert having(v.HYPOTHESIS) == ["two_parameters"], "Case 3, that needs an added hypothesis"
+with_readings = [name for name, claim in CLAIMS.items() if claim.readings]
+assert having(v.UNDECIDED) == with_readings, "the answer depends on how we read the text"
+assert having(v.NOT_REPRODUCED) == ["stiffness_kernels"], "that we do not reproduce: Table 1"
+assert meshes / 2 < passed < meshes, "is enough on most of our meshes"
+fourth = samples[0].first_thirty(3, 1, 1).values[3]
+assert fourth < 0.9 * 8 * np.pi**2, "on 200 cells include spurious ones"
 
 # The tables
-theirs = np.array(printed.KERNELS["A1", 3]) - 1.5 * np.array(printed.KERNELS["A1", 2])
-excess = theirs - measured("stiffness_kernels")[:, 10:].max(axis=0)
-assert 0 < excess[3] < 4 < 40 < excess[4]
-quote(excess_400=f"{excess[3]:g}", excess_800=f"{excess[4]:g}")
-assert measured("stiffness_kernels")[:, 4].min() > printed.KERNELS["A1", 2][4] == 565
+d2, d3 = np.array(printed.KERNELS["A1", 2]), np.array(printed.KERNELS["A1", 3])
+theirs = np.concatenate([d2, d3, printed.KERNELS["B1", 3]])
+ours = np.hstack([measured("stiffness_kernels")[:, :10], measured("mass_kernel")])
+outside = (theirs < ours.min(axis=0)) | (theirs > ours.max(axis=0))
+assert theirs[outside].tolist() == [565], "Only the entry 565 lies outside the range"
+assert by_name["stiffness_kernels"]["misses"] == "d₃ − 1.5 d₂, N = 400; d₃ − 1.5 d₂, N = 800", (
+    "the verdict comes from that test alone"
+)
+excess = d3 - 1.5 * d2 - measured("stiffness_kernels")[:, 10:].max(axis=0)
+assert 0 < excess[3] < 4 < 40 < excess[4], "A few tiny eigenvalues, taken for zero"
 last = measured("lowest_values")[:, -1]
-assert last.max() < printed.LOWEST[-1] < last.mean() + 2.5 * last.std(ddof=1)
+assert last.max() < printed.LOWEST[-1] < last.mean() + 2.5 * last.std(ddof=1), (
+    "but well inside our prediction interval"
+)
 falls = 1 / measured("not_stable")
-assert np.all(falls[:, 1] > 2 * falls[:, 0])
+assert np.all(falls[:, 1] > 2 * falls[:, 0]), "The eigenvalue of Table 3 falls only by"
 quote(
+    excess_400=f"{excess[3]:g}",
+    excess_800=f"{excess[4]:g}",
     above=f"{printed.LOWEST[-1] / last.max() - 1:.0%}",
     eigenvalue_falls=between(falls[:, 0]),
     constant_falls=between(falls[:, 1]),
 )
 
 # The readings
-assert np.abs(measured("like_case_1") - 50).max() < 10
-assert samples[0].errors(3, 0.1, 0).max() > samples[0].errors(2, 0.1, 0).max()
-assert mean_errors[0] > mean_errors[1] > mean_errors[2] < mean_errors[3] < mean_errors[4]
-assert np.all(measured("to_infinity")[:, 0] == 0)
-assert np.all(measured("to_infinity")[:, 1] >= 200)
-assert by_name["finest_mesh"]["misses"] == "if it has 6400 cells"
+assert mean_errors[2] < mean_errors[3] < mean_errors[4], "is worse beyond 0.1. The paper itself"
+assert np.abs(measured("like_case_1") - 50).max() < 10, "our readings are near their threshold"
+assert samples[0].errors(3, 0.1, 0).max() > samples[0].errors(2, 0.1, 0).max(), (
+    "where $k = 3$ is worse than $k = 2$"
+)
+assert np.all(measured("to_infinity")[:, 0] == 0), "no eigenvalue can tend to infinity"
+assert np.all(measured("to_infinity")[:, 1] >= 200), "But hundreds leave the picture"
+assert by_name["finest_mesh"]["misses"] == "if it has 6400 cells", "The 12800 is our own guess"
 
 # The variants
-assert by_name["cubic_without_mass"]["variant"] == "lobatto"
-assert by_name["cubic_with_mass"]["variant"] == "lobatto | area | lobatto+area"
-assert by_name["fourth_eigenvalue"]["variant"] == "area"
-assert np.all(measured("fourth_eigenvalue") < 0.7 * np.array(printed.LANDMARKS))
-for name in ("cubic_without_mass", "cubic_with_mass"):
-    assert {with_tolerance(findings[name], t).verdict for t in (0.1, 10)} == {v.VARIANT}
-for name in ("quadratic_without_mass", "quadratic_with_mass"):
-    assert with_tolerance(findings[name], 3).verdict == v.REPRODUCED
-    assert with_tolerance(findings[name], 1).verdict == v.NOT_REPRODUCED
+area = measured("fourth_eigenvalue", "area")
+inside = (area.min(axis=0) < printed.LANDMARKS) & (area.max(axis=0) > printed.LANDMARKS)
+assert inside.all(), "lie within our range. But 65"
+assert area[:, 0].max() < 66, "65 is at the very edge"
+assert (area[:, 0] / area[:, 1]).max() < 65 / 55, "larger than on any of our meshes"
+remedies = [by_name[name]["variant"] for name in variant]
+assert remedies == ["lobatto", "lobatto | area | lobatto+area", "area"], (
+    "Only both changes together meet all three"
+)
+assert np.all(measured("fourth_eigenvalue") < 0.7 * np.array(printed.LANDMARKS)), (
+    "As printed, the method misses claims"
+)
+assert all(judged_at(t, "cubic") == {v.VARIANT} for t in tolerances), (
+    "keep their verdict from 0.1% to 10%"
+)
+assert judged_at(3, "quadratic") == {v.REPRODUCED}, "both are reproduced at 3%"
+assert judged_at(1, "quadratic") == {v.NOT_REPRODUCED}, "at 3%, and neither at 1%"

@@ -1,14 +1,17 @@
 """The ledger: its rule, and a fault in the library for each of its rows."""
 
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pytest
 from scipy.linalg import null_space
 from vemlib_book.claims import CLAIMS, Claim, Sample, csv_row, judge, ledger, pencils
 from vemlib_book.claims import verdicts as v
+from vemlib_book.claims.rank import kernel_dimension
 from vemlib_book.claims.sample import threshold
 from vemlib_book.claims.verdicts import Printed, at_least, at_most, equal
+from vemlib_book.shapes import SHAPES, make_mesh
 
 import vemlib
 from vemlib.vem import forms
@@ -54,11 +57,10 @@ def stabilisers_see_polynomials(patch):
 def weights(patch, stiffness=1.0, mass=1.0):
     """The two stabilisers are too large by these factors. That of A has the scale 1."""
 
-    def dof_weights(right, *args, **kwargs):
-        scale = right(*args, **kwargs)
-        return scale * np.where(scale == 1, stiffness, mass)
+    def stabilizer(right, remainder, scale):
+        return right(remainder, scale * np.where(scale == 1, stiffness, mass))
 
-    wrap(patch, forms, "dof_weights", dof_weights)
+    wrap(patch, forms, "stabilizer", stabilizer)
 
 
 def mass_sees_only_means(patch):
@@ -196,11 +198,11 @@ def test_a_claim_asks_for_the_mesh_of_its_seed(name, monkeypatch):
         judge(CLAIMS[name], [Sample(17)])
 
 
-def orthogonal_kernels(C1, C2, product):
-    """Assumption 1: the two kernels are each other's complements in the product."""
+def orthogonal_kernels(C1, C2, inner):
+    """Assumption 1: the two kernels are each other's complements in an inner product."""
     first, second = null_space(C1, 1e-10), null_space(C2, 1e-10)
     complete = first.shape[1] + second.shape[1] == len(C1)
-    return complete and np.allclose(first.T @ product @ second, 0)
+    return complete and np.allclose(first.T @ inner @ second, 0)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -264,3 +266,12 @@ def test_the_columns_of_the_csv_and_a_row_of_the_ledger(sound):
     text = ledger({"best_alpha": finding}, "first thirty").text
     assert "On 1 mesh," in text
     assert "Model-labelled" in text
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("size", [4, 120])
+def test_the_quick_kernel_dimension_is_that_of_the_library(shape, size):
+    mesh = make_mesh(shape, size, seed=3)
+    for k, matrix in product((1, 2, 3), ("A1", "B1")):
+        space = vemlib.Space(mesh, k)
+        assert kernel_dimension(space, matrix) == vemlib.kernel(space, matrix).dimension

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 from scipy.linalg import eigvalsh, null_space
-from vemlib.vem import exact, forms
+from vemlib.vem import forms
+from vemlib.vem.variants import exact
 
 from ..square import exact_values
-from .sample import DEGREES, Sample, sines
+from .sample import DEGREES, Sample, shared, sines
 from .verdicts import at_least, at_most, claim, equal
 
 STABILISATION = "03_spaces.ipynb#Consistency-and-stabilisation"
@@ -16,15 +17,18 @@ ASSUMPTION = "03_spaces.ipynb#Assumption-1-on-a-cell-and-on-a-mesh"
 THEOREM = "04_convergence.ipynb#The-theorem"
 
 
-def exact_splittings(sample: Sample, form: str) -> Iterator[tuple[np.ndarray, ...]]:
-    """For each degree: the form "a" or "b", its two exact parts, and the projector between them.
-
-    The cell has the most vertices among 50. Its basis functions are computed by finite elements.
-    """
+@shared
+def exact_forms(sample: Sample, k: int) -> tuple[Any, np.ndarray, np.ndarray]:
+    """The cell with the most vertices among 50, and its forms a and b by finite elements."""
     cell = int(np.argmax([len(ring) for ring in sample.mesh(50).cells]))
+    element = sample.space(50, k).element(cell)
+    return element, *exact.exact_forms(element)
+
+
+def exact_splittings(sample: Sample, form: str) -> Iterator[tuple[np.ndarray, ...]]:
+    """For each degree: the form "a" or "b", its two exact parts, and the projector between them."""
     for k in DEGREES:
-        element: Any = sample.space(50, k).element(cell)
-        a, b = exact.exact_forms(element)
+        element, a, b = exact_forms(sample, k)
         if form == "a":
             whole, C1, projector = a, forms.stiffness_consistency(element), element.elliptic
         else:
@@ -61,14 +65,14 @@ def projections(sample: Sample) -> list[float]:
 )
 def local_assumption(sample: Sample) -> list[float]:
     sizes = []
-    shared: dict[str, list[int]] = {"a": [], "b": []}
-    for form in shared:
+    common: dict[str, list[int]] = {"a": [], "b": []}
+    for form in common:
         for whole, C1, C2, projector in exact_splittings(sample, form):
             # The kernel of A1 also holds the constants, but they are a-orthogonal to everything.
             complement = null_space(null_space(projector).T @ whole)
             sizes.append(np.abs(C2 @ complement).max() / np.abs(C2).max())
-            shared[form].append(null_space(np.vstack([C1, C2]), 1e-12).shape[1])
-    return [max(sizes), float(np.mean(shared["a"])), float(np.mean(shared["b"]))]
+            common[form].append(null_space(np.vstack([C1, C2]), 1e-12).shape[1])
+    return [max(sizes), float(np.mean(common["a"])), float(np.mean(common["b"]))]
 
 
 @claim(

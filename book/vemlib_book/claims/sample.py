@@ -1,12 +1,16 @@
 """The meshes of one seed, and the solves that several claims share."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, wraps
+from typing import Any, TypeVar
 
 import numpy as np
 import vemlib
 
 from ..square import exact_mode, exact_values, wave_numbers
+from .rank import kernel_dimension
+
+T = TypeVar("T")
 
 DEGREES = (1, 2, 3)
 VARIANTS = {
@@ -25,9 +29,13 @@ class Sample:
         self.seed = seed
         self.variant = variant
         self.mesh = cache(self._mesh)
+        self.space = cache(self._space)
         self.pencil = cache(self._pencil)
+        self.dimension = cache(self._dimension)
+        self.exact_modes = cache(self._exact_modes)
         self.first_thirty = cache(self._first_thirty)
         self.critical_beta = cache(self._critical_beta)
+        self.results: dict[tuple[Any, ...], Any] = {}  # of the functions marked `shared`
 
     def with_variant(self, variant: str) -> "Sample":
         """The same meshes, for another variant of the method."""
@@ -40,11 +48,15 @@ class Sample:
     def _mesh(self, N: int) -> vemlib.Mesh:
         return vemlib.voronoi_mesh(N, seed=self.seed)
 
-    def space(self, N: int, k: int) -> vemlib.Space:
+    def _space(self, N: int, k: int) -> vemlib.Space:
         return vemlib.Space(self.mesh(N), k, dofs=VARIANTS[self.variant][0])
 
     def _pencil(self, N: int, k: int) -> vemlib.Pencil:
         return vemlib.laplace(self.space(N, k), mass_scale=VARIANTS[self.variant][1])
+
+    def _dimension(self, N: int, k: int, matrix: str) -> int:
+        """That of the kernel of "A1" or "B1"."""
+        return kernel_dimension(self.space(N, k), matrix)
 
     def _first_thirty(self, k: int, alpha: float, beta: float) -> vemlib.Modes:
         return self.pencil(200, k).solve(alpha, beta, count=30)
@@ -58,11 +70,24 @@ class Sample:
         pencil = self.pencil(N, k)
         return threshold(lambda beta: pencil.count_below(level, alpha, beta) >= index, 1e-3, 1e3)
 
-    def exact_modes(self, N: int, k: int) -> np.ndarray:
+    def _exact_modes(self, N: int, k: int) -> np.ndarray:
         """The free dofs of the first four exact eigenfunctions, in columns."""
         space = self.space(N, k)
         columns = [space.interpolate(exact_mode(i, j)) for i, j in wave_numbers(4)]
         return np.column_stack(columns)[space.free]
+
+
+def shared(function: Callable[..., T]) -> Callable[..., T]:
+    """Keep a function's results in the sample that is its first argument, for other claims."""
+
+    @wraps(function)
+    def remembering(sample: Sample, *arguments: Any) -> T:
+        key = (function, *arguments)
+        if key not in sample.results:
+            sample.results[key] = function(sample, *arguments)
+        return sample.results[key]
+
+    return remembering
 
 
 def threshold(passed: Callable[[float], bool], low: float, high: float) -> float:

@@ -7,7 +7,7 @@ import vemlib
 
 from ..printed import KERNELS, LOWEST, SIZES
 from ..square import PI2
-from .sample import Sample
+from .sample import Sample, shared
 from .verdicts import Printed, at_least, at_most, claim, equal
 
 TWO_KERNELS = "05_kernels.ipynb#The-two-kernels"
@@ -20,7 +20,7 @@ def by_size(numbers: Sequence[float], prefix: str = "") -> dict[str, Printed]:
 
 
 def dimensions(sample: Sample, matrix: str, k: int) -> list[int]:
-    return [vemlib.kernel(sample.space(N, k), matrix).dimension for N in SIZES]
+    return [sample.dimension(N, k, matrix) for N in SIZES]
 
 
 def difference(quadratic: Sequence[int], cubic: Sequence[int]) -> list[float]:
@@ -28,11 +28,13 @@ def difference(quadratic: Sequence[int], cubic: Sequence[int]) -> list[float]:
     return [d3 - 1.5 * d2 for d2, d3 in zip(quadratic, cubic, strict=True)]
 
 
+@shared
 def lowest(sample: Sample, N: int) -> float:
     """The first eigenvalue of A1 x = lambda B1 x for k = 1, over pi^2."""
     return sample.pencil(N, 1).solve(alpha=0, beta=0, count=1).values[0] / PI2
 
 
+@shared
 def inf_sup_constant(sample: Sample, N: int) -> float:
     """The least x'A1x / x'(A1 + A2)x for k = 1. The denominator stands for the H1 norm."""
     pencil = sample.pencil(N, 1)

@@ -3,7 +3,6 @@
 from itertools import product
 
 import numpy as np
-import vemlib
 
 from ..printed import LANDMARKS
 from ..square import PI2, exact_values
@@ -78,7 +77,7 @@ def linear_near_zero(sample: Sample) -> list[int]:
     entries={"infinite at β = 0": at_least(3), "above 39π² at β = 0, but not at 5": at_least(3)},
 )
 def to_infinity(sample: Sample) -> list[int]:
-    infinite = [vemlib.kernel(sample.space(200, k), "B1").dimension for k in (1, 2)]
+    infinite = [sample.dimension(200, k, "B1") for k in (1, 2)]
     leaving = []
     for k, alpha in product((1, 2), ALPHAS):
         pencil = sample.pencil(200, k)
@@ -155,7 +154,7 @@ def critical_values(sample: Sample) -> float:
 
 @claim(
     "Fig. 11",
-    "07_beta.ipynb#Three-numbers-from-the-paper",
+    "17_audits.ipynb#Varying-beta",
     says="On 400 cells, as β falls, the fourth eigenvalue reaches 5π² at β = 65, leaves it at 55, "
     "and reaches 8π² at 35.",
     measure="the β at which it enters or leaves a band of 2% around these values",

@@ -1,0 +1,101 @@
+"""What the text of 17_audits.ipynb says, checked on the variables that it leaves.
+
+What it repeats from the ledger is checked in claims.py.
+"""
+
+from vemlib_book.claims import NUMBERS
+
+OTHER_SETTINGS = {"seed": 1, "candidates": [0, 5], "draws": 3, "finest": 200}
+
+
+def good(values):
+    return np.sum(np.abs(values / exact - 1) < 0.02)
+
+
+def fitting(case, N):
+    """The b for which the paper's entry has an excess like those of our meshes."""
+    i = cases.index(case)
+    seen = [found[i] - lower_bounds(n, b)[i] for n, b, *found in ours if found[i]]
+    entry = printed.KERNELS[case][printed.SIZES.index(N)]
+    return {b for b in range(N) if min(seen) <= entry - lower_bounds(N, b)[i] <= max(seen)}
+
+
+cited = {
+    "two_parameters": 2,
+    "lowest_values": 13,
+    "inf_sup_estimate": 14,
+    "cubic_without_mass": 17,
+    "cubic_with_mass": 21,
+    "linear_near_zero": 29,
+    "to_infinity": 30,
+    "finest_mesh": 32,
+    "fourth_eigenvalue": 35,
+}
+assert cited.items() <= NUMBERS.items(), "The numbers of the claims refer to"
+assert good(lobatto) == 30 > good(as_printed), "degrees of freedom (dofs) give all 30"
+
+# Toy pencils
+assert np.ptp(euclidean.values) > 1, "With the Euclidean product, Case 1 is false"
+
+# Meshes
+paper_h = printed.FIGURE_4["h"]
+coarse = first.mesh(50)
+assert (len(coarse.vertices), len(coarse.edges)) == (102, 151), "50 cells has the same counts"
+assert min(h[0]) > 1.1 * paper_h, "$h$ is much too large"
+misses = {steps: abs(np.median(h[steps]) - paper_h) for steps in h}
+assert misses[10] < misses[15] < 1.5 * misses[10], "Ten steps come nearest. Fifteen steps"
+assert min(h, key=lambda steps: abs(np.median(h[steps][:20]) - paper_h)) == 15, (
+    "and would win with 20 meshes"
+)
+assert min(h[10]) < paper_h < max(h[10]), "our meshes fit the paper's numbers"
+assert np.abs(np.array(h[10]) - paper_h).min() < abs(coarse.h - paper_h), (
+    "and other seeds come nearer"
+)
+
+# Spaces and convergence
+sigmas, ratios = np.transpose(list(on_hexagon.values()))
+assert sigmas[2] > 10 * sigmas[1] > 50 * sigmas[0], "it grows quickly with the degree"
+assert ratios[0] < ratios[1] < ratios[2], "$c_0$ and $c_1$ also move apart"
+assert ratios[2] > 100 > 10 * ratios[3], "no single $\\alpha$ suits every remainder"
+
+# Kernels
+for N, b, *found in ours:
+    excess = (found - lower_bounds(N, b))[np.nonzero(found)]
+    assert 0 <= excess.min() <= excess.max() <= 10, "The excess, in brackets, is small"
+for N in printed.SIZES:
+    column = printed.SIZES.index(N)
+    fits = [fitting(case, N) for case in cases if printed.KERNELS[case][column]]
+    agree = max(map(min, fits)) - min(map(max, fits)) <= 1
+    assert agree == (N in (50, 200, 400)), "agree on $b$ to within one edge"
+assert fitting(cases[0], 100) | fitting(cases[1], 100) == {40}, "the entries 30 and 94 indicate"
+b_800 = fitting(cases[1], 800) | fitting(cases[2], 800)
+assert 100 <= min(b_800) <= max(b_800) <= 103, "indicate $b$ from 100 to 103"
+assert lower_bounds(800, 103)[0] == 597, "$k = 2$ is then at least 597"
+assert ([565, 1312, 504] - lower_bounds(800, 119)).tolist() == [0, 65, 57], (
+    "an excess of at least 65 and 57"
+)
+assert min(hundred) > 1, "this rule always reports a kernel"
+assert too_large["A1"] + 10 < 65, "the rule does not add enough"
+assert too_large["B1"] + 10 < 57, "the rule does not add enough"
+
+# Varying alpha
+assert 0.15 < np.abs(as_printed / exact - 1).max() < 0.25, "our worst errors are about 20%"
+second = [abs(lowest[name][1] / 5 - 1) < 1e-3 for name in conventions]
+assert second == [False, True, True], "With either change the second eigenvalue is right"
+for alpha, beta in [(0.2, 0), (20, 1)]:
+    values = conventions["as printed"].solve(alpha, beta, count=30).values
+    assert good(values) == 30, "restores both statements for the printed method"
+
+# Varying beta
+assert 0.4 < mu["as printed"] / 280 < 0.6, "Our three values are about half as large"
+assert mu["as printed"] < mu["100 Lloyd steps"] < 0.8 * 280, "removes only part of the difference"
+assert 1.7 < mu["area"] / mu["as printed"] < 2, "The area nearly doubles $\\mu_1$, and then"
+assert abs(mu["800 cells"] / 280 - 1) < 0.1, "would fit too, such as twice the cells"
+assert below == 3, "the area restores this statement too"
+
+quote(
+    good=good(as_printed),
+    our_h=f"{coarse.h:.4f}",
+    b_kernel=max(b for N, b, *found in ours if N == 100 and found[2]),
+    ratio=f"{np.median(mesh.diameters**2 / mesh.areas):.1f}",
+)
