@@ -1,109 +1,55 @@
 """What the text of 14_dg_maxwell.ipynb says, checked on the variables that it leaves."""
 
 import numpy as np
-from numpy.testing import assert_allclose
 
-OTHER_SETTINGS = {
-    "N": 32,
-    "seed": 1,
-    "vem_degree": 2,
-    "k": 1,
-    "dg_degree": 2,
-    "small_alpha": 0.7,
-    "large_alpha": 50,
-    "refinements": [1, 2],
-}
+OTHER_SETTINGS = {"N": 32, "k": 2, "seed": 1, "n": 4}
+EDITS = [{"shape": "triangles", "k": 1, "n": 2}, {"shape": "L-shape", "k": 3}]
+
+# Fig. A
+assert np.isclose(opening.values[2], exact[1], rtol=0.01), "The true wave moves the whole surface"
+assert list(opening.spurious) == [True, True, False], "Three computed waves in a tank"
+for wave in opening[:2]:
+    heights = abs(
+        example.evaluate(wave, points=np.mgrid[0.02:1:0.04, 0.02:1:0.04].reshape(2, -1).T)
+    )
+    assert np.mean(heights > heights.max() / 4) < 0.1, (
+        "Each spurious wave lies mainly in a few cells"
+    )
 
 # Steklov
-assert exact[-1] < level < 4 * np.pi * np.tanh(4 * np.pi)
-assert_allclose(waves.values[~waves.spurious], exact, rtol=1e-4)
-assert (result.spurious == waves.spurious).all()
-assert waves.spurious[2]
-assert waves.values[waves.spurious].max() < exact[-1]
-assert not sloshing.B2.count_nonzero()
-for lower in (1, 2):
-    milder = vemlib.steklov(vemlib.Space(tank.mesh, lower), on=surface)
-    assert milder.count_below(level, 1, 0) == 4
-    too_high = milder.solve(10, count=3).values[2] > 1.1 * exact[2]
-    assert too_high == (lower == 1)
-missed = (rising.values[0] < level) & ~rising.spurious[0]
-assert missed.sum() > 4
-assert rising.alpha_share[0, missed].max() < 0.5
-assert_allclose(third[10].value, exact[2], rtol=1e-4)
-assert_allclose(cleared.values, exact, rtol=1e-4)
-assert 1 < clearing_alpha(sloshing) < 10
-quote(extra=waves.spurious.sum(), clearing=clearing_alpha(sloshing))
-assert len({row[1] for row in by_seed}) > 1
-assert all(row[2] == 4 for row in by_seed)
+assert exact[-1] < 11 < 4 * np.pi * np.tanh(4 * np.pi), "Four of them lie below 11"
+assert not steklov.B2.count_nonzero(), "The mass needs no stabiliser, and there is no"
+on_level = abs(rising.values[:, :, None] - exact) < 0.1
+assert on_level.any(axis=1).all(), "The true eigenvalues form horizontal lines"
+counted = (rising.values < 11).sum(axis=1)
+assert (np.diff(counted) <= 0).all(), "The spurious eigenvalues rise with"
+(at_one,) = counted[np.isclose(rising.alpha, 1)]
+assert at_one > 4, "is not always safe, even without"
+assert np.allclose(waves.values, exact, rtol=1e-3), "only the true eigenvalues remain below 11"
+quote(extra=at_one - 4)
 
-# Maxwell on the square
-values, kinds = zip(*sorted(predicted)[:9], strict=True)
-assert_allclose(modes.values, values, rtol=0.01)
-assert (modes.spurious == (np.array(kinds) == "gradient")).all()
-assert modes.spurious[0]
-assert_allclose(modes.alpha_share, modes.spurious, atol=0.02)
-for row, flags in zip(fan.values, fan.spurious, strict=True):
-    assert_allclose(row[np.isfinite(row) & ~flags], resonances[:7], rtol=0.01)
-finer = maxwell(mesh.refined()).solve(small_alpha, count=9)
-assert abs(finer.values - values).max() < abs(modes.values - values).max() / 8
-
-# Edge elements
-zeros = edge.count_below(1e-3)
-assert zeros == len(fine_mesh.interior_nodes())
-assert 0.3 < zeros / edge.size < 1 / 3
-assert_allclose(nonzero.values, resonances[:7], rtol=0.01)
-assert_allclose(edge.solve(above=5, count=7).values, nonzero.values)
-quote(zeros=zeros)
-
-# The L-shape. Aitken's rule estimates the limits of the first two columns.
-*history, shares, by_edges, _ = results.values()
-history = np.array(history)
-steps = np.diff(history[:, :2], axis=0)
-assert (steps < 0).all()
-assert (steps[1:] / steps[:-1] < 0.75).all()
-limits = history[-1, :2] - steps[-1] ** 2 / (steps[-1] - steps[-2])
-assert_allclose(limits[0], published[1], rtol=0.01)
-assert abs(limits[1] - published).min() > 2
-assert_allclose(history[-1, 2:], published[2:], rtol=0.01)
-assert_allclose(by_edges, published, rtol=0.01)
-assert shares.max() < 0.01
-assert not found.spurious.any()
-assert pencil.size < len(found.vectors)
-assert difference < 1e-9
-quote(false=f"{history[-1, 1]:.1f}", missing=f"{published[0]:.3f}")
-
-moving = corner.alpha > 2
-assert not corner.spurious[moving, 1].any()
-assert corner.alpha_share[moving, 1].max() > 0.2
-assert corner.alpha_share[-1, 1] < 0.02
-assert published[1] + 2 < corner.values[-1, 1] < published[2] - 1
+# Maxwell
+levels = PI2 * np.array([1, 1, 2, 4, 4, 5, 5])
+for penalty, row in zip(fan.alpha, fan.values, strict=True):
+    computed = row[np.isfinite(row)]
+    expected = np.sort([*levels, *penalty * exact_values(20)])[: len(computed)]
+    assert np.allclose(computed, expected, rtol=0.03), "The computed values lie near the dotted"
+assert np.allclose(fan.values[0, 0], fan.alpha[0] * 2 * PI2, rtol=0.01), (
+    "even the lowest eigenvalue is spurious"
+)
 
 # DG
-assert dg.count_below(0, threshold - 1e-4) == 1
-assert dg.count_below(0, threshold + 1e-4) == 0
-assert dg.count_below(12 * PI2, 1.3 * threshold) == 6
-assert len(negative) > 1
-assert_allclose(estimates, crossings, rtol=0.005)
-assert crowded[penalties > 1.01 * threshold].any()
-assert not crowded[-1]
-shown = lines.spurious & (lines.values > 0) & (lines.values < 12 * PI2)
-assert np.median(lines.alpha_share[shown]) > 10
-plain = successes(abs(lines.alpha_share) >= 0.5)
-assert plain < successes(lines.spurious) < 0.9 * crowded.sum()
-quote(plain=plain, flags=successes(lines.spurious), crowded=crowded.sum())
-deep = dg.solve(0.5, count=1)[0]
-assert deep.value < 0
-assert -0.5 < deep.alpha_share < 0
-
-# A huge penalty leaves the continuous method, which is assembled here independently.
-continuous = skfem.Basis(mesh, lagrange[dg_degree])
-inner = continuous.complement_dofs(continuous.get_dofs())
-K, M = (form.assemble(continuous)[inner][:, inner] for form in (laplace, mass))
-expected = vemlib.Pencil(K, None, M).solve(count=6).values
-assert_allclose(dg.solve(1e5, count=6).values, expected, rtol=1e-4)
+assert dg.count_below(0, 0.999 * least, beta=0) > 0, "the method has negative eigenvalues"
+assert dg.count_below(0, 1.001 * least, beta=0) == 0, "all eigenvalues of the method are positive"
+assert dg.count_below(9.5 * PI2, 1.01 * least, beta=0) > 4, "they still lie among the true ones"
+last = steep.values[-1]
+assert np.allclose(last[last < 9.5 * PI2], exact_values(4), rtol=0.1), (
+    "needs a margin above the threshold"
+)
 
 # The exercises
-assert (~cavity.solve(0.001, below=3.5 * PI2).spurious).sum() > 3
-assert least > 10 > threshold
-assert published[0] < kept[0] < 1.2 * published[0]
-assert_allclose(kept[1:], published[1:], rtol=0.01)
+assert list(counts.values()) == [4, 3], "Then only the three true eigenvalues remain"
+assert found[1, 1] < found[1, 2] < 10 < found[4, 2], (
+    "Not always. The threshold grows with the degree"
+)
+assert found[1, 1] < found[4, 1] < found[4, 2], "and when the triangles become thinner"
