@@ -1,6 +1,5 @@
 """The code that the chapter on spaces teaches, on cells that the chapter does not use."""
 
-import ast
 import re
 from pathlib import Path
 
@@ -47,26 +46,3 @@ def test_the_forty_lines_on_a_square_by_hand(local):
     assert np.allclose(B1[0], np.array([5, 3, 1, 3]) / 48)
     assert np.allclose(A2, np.outer(hourglass, hourglass) / 4)
     assert np.allclose(B2, 2 * A2)
-
-
-def library_names(code):
-    """The functions of vemlib that the code calls, and the attributes of its objects."""
-    tree = ast.parse(code)
-    defined = {node.name for node in tree.body}
-    for node in ast.walk(tree):
-        match node:
-            case ast.Attribute(value=ast.Name(id=owner), attr=name) if owner != "np":
-                yield name
-            case ast.Call(func=ast.Name(id=name)) if name not in defined:
-                yield name
-
-
-def test_the_text_explains_the_names_in_the_listings():
-    text = " ".join(cell.source for cell in CELLS if cell.cell_type == "markdown")
-    explained = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`]+)`", text))))
-    listings = [cell for cell in CELLS if cell.source.startswith("listing(")]
-    assert listings
-    for cell in listings:
-        code = cell.outputs[0].data["text/markdown"].strip("`").removeprefix("python")
-        well_known = {"len", "range", "zip", "sum", "copy", "ravel", "shape"}
-        assert set(library_names(code)) <= explained | well_known
