@@ -21,7 +21,7 @@ THEOREM = "04_convergence.ipynb#The-theorem"
 def exact_forms(sample: Sample, k: int) -> tuple[Any, np.ndarray, np.ndarray]:
     """The cell with the most vertices among 50, and its forms a and b by finite elements."""
     cell = int(np.argmax([len(ring) for ring in sample.mesh(50).cells]))
-    element = sample.space(50, k).element(cell)
+    element: Any = sample.space(50, k).element(cell)
     return element, *exact.exact_forms(element)
 
 
