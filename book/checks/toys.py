@@ -76,7 +76,7 @@ for epsilon in (0.001, 0.2):
     assert np.allclose(mixed.values, [1 / (1 + epsilon), 1 / (1 - epsilon)]), (
         r"$1/(1 + \varepsilon)$ and $1/(1 - \varepsilon)$"
     )
-    assert np.allclose(mixed.alpha_share, 0.5), "both shares are $1/2$ for every"
+    assert np.allclose(mixed.alpha_share, 0.5), r"both modes have $s_\alpha = 1/2$ for every"
 assert pencil.solve(0.1).alpha_share[0] > 0.9 > 0.1 > pencil.solve(2).alpha_share[0], (
     "the lower mode changes from spurious to true"
 )
