@@ -31,7 +31,7 @@ for column in (table_1[5:10], table_1[10:], table_2[12:]):
 for n, b in [(50, 27), (800, 103), (7, 0)]:
     counts = [count(matrix, degree, n, b) for matrix in ("A1", "B1") for degree in (1, 2, 3)]
     tabulated = [2 - b, n + 3 - 2 * b, 2 * n + 4 - 3 * b, 2 - n - b, 3 - 2 * b, n + 4 - 3 * b]
-    assert counts == tabulated, "We add these up, and subtract the conditions"
+    assert counts == tabulated, "We add up the unknowns, and subtract the conditions"
 excess = []
 for (matrix, degree, n), results in kernels.items():
     for sample, result in zip(meshes[n], results, strict=True):
@@ -46,14 +46,14 @@ unknowns = 11 * 800 + 4 - 3 * meshes[800][0].boundary.sum()
 assert table_3[0]["min"] > 1.9, "On 50 cells the value is near 2"
 assert table_3[-1]["max"] < 1, "on finer meshes it falls far below 2"
 one_sign = [abs(lowest[n][0].vector.sum()) / abs(lowest[n][0].vector).sum() for n in chosen]
-assert one_sign[0] > 0.95, "it looks like the exact eigenfunction"
+assert one_sign[0] > 0.95, "the projection looks like the exact eigenfunction"
 assert max(one_sign[1:]) < 0.3, "On the finer meshes it oscillates"
 for n in chosen[1:]:
     x, matrices = lowest[n][0].vector, pencils[n][0]
     seen, missed = x @ matrices.A1 @ x, x @ matrices.A2 @ x
-    assert seen < 0.01 * missed, "These eigenfunctions are almost in the kernel"
+    assert seen < 0.01 * missed, "The oscillating eigenfunctions are almost in the kernel"
 assert abs(repaired / PI2 - 2) < 0.01, "is close to the exact value again"
-assert (np.diff([bounds, estimates]) < 0).all(), "Both columns fall as we refine the mesh"
+assert (np.diff([bounds, estimates]) < 0).all(), "The bound and the estimate both fall"
 assert (100 * np.array(estimates) < bounds).all(), "The estimate is far below the upper bound"
 
 # Exercises
