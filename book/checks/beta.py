@@ -13,8 +13,8 @@ assert (opening.values[-1] < 0.8 * exact_values(8)).all(), r"for small $\beta$, 
 
 # One cell
 constant, zigzag = ([v @ matrix @ v for matrix in local] for v in functions.values())
-assert np.allclose(constant, [0, 0, 0.25, 0]), "gives its exact integral, and $B_2$ adds nothing"
-assert np.allclose(zigzag, [0, 4, 0, 2]), "so only the stabilisers see it"
+assert np.allclose(constant, [0, 0, 0.25, 0]), "gives its exact mass, and $B_2$ adds nothing"
+assert np.allclose(zigzag, [0, 4, 0, 2]), "only the stabilisers give it stiffness and mass"
 assert np.allclose(cell.diameter**2, 0.5), "Its side is $1/2$, so $h_P^2 = 1/2$"
 
 # Shares and hyperbolas
@@ -23,7 +23,7 @@ assert (modes.beta_share[:3] < 0.01).all(), "Their shares are almost 0"
 assert (modes.beta_share[3:] > 0.98).all(), "The next three modes have shares of almost 1"
 assert (modes.values[3:] < exact[3]).all(), "they have come below the true eigenvalue"
 assert np.allclose(50 * far, mu, rtol=0.01), "first four eigenvalues lies on its hyperbola"
-assert 1 < lowest / bound < 1.2, "it lies only a little above that value"
+assert 1 < lowest / bound < 1.2, "is only a little above the bound (4)"
 
 # Fig. 10. The lines, the marks and the counts come from three different solvers.
 for case, panel in sweeps.items():
@@ -31,12 +31,12 @@ for case, panel in sweeps.items():
     expected = pencils[case[0]].count_below(40 * PI2, case[1], 5)
     assert abs(len(last) - expected) <= 1, "The small marks are all the other eigenvalues"
     assert np.allclose(panel.values[-1], last[:30], rtol=1e-3), "Each coloured line follows one of"
-    assert max(30, len(marks[case][0])) < len(last) / 2, "most eigenvalues leave through the top"
+    assert max(30, len(marks[case][0])) < len(last) / 2, "most eigenvalues rise above"
 left_edge = sweeps[3, 10].values[0]
 assert np.allclose(left_edge, exact, rtol=0.01), "the coloured lines lie on the dotted lines"
 for d in degrees:
     tops = np.array([sweeps[d, a].values[-1, -1] for a in alphas])
-    assert np.allclose(tops[1:] / tops[:-1], 10, rtol=0.3), "the bundle arrives at about a tenth"
+    assert np.allclose(tops[1:] / tops[:-1], 10, rtol=0.3), "that is about ten times smaller"
     assert tops[0] < 0.3 * PI2, "all 30 lines end near zero"
     singular = vemlib.kernel(vemlib.Space(mesh, d), "B1").dimension > 0
     assert singular == (d == 3), "For $k = 3$ some go to infinity"
@@ -47,7 +47,7 @@ assert (errors[0] > errors[-1]).all(), "the higher eigenvalues are less accurate
 
 # Fig. B
 true = sweep.values[-1, ~sweep.spurious[-1]]
-assert sweep.spurious[-1, 3], "It then returns spurious ones in place of"
+assert sweep.spurious[-1, 3], "returns spurious eigenvalues in place of true ones"
 assert np.allclose(true[:4], exact[:4], rtol=1e-3), "through the hyperbolas, and they stay accurate"
 
 # The critical beta
@@ -58,7 +58,7 @@ assert (np.diff(observed) < 0).all(), "The higher eigenvalues lose their places 
 # Fig. 11 and its table
 coarsest, finest = (refined[n][2].values for n in (50, 6400))
 assert (coarsest[0] > 1.1 * exact[:4]).all(), "even there it is not accurate"
-assert np.allclose(finest[:, :3], exact[:3], rtol=0.01), "the first three eigenvalues stay level"
+assert np.allclose(finest[:, :3], exact[:3], rtol=0.01), "eigenvalues stay almost constant"
 from_h, observed = np.array(list(critical.values())).T
 slope = np.polyfit(np.log(sizes), np.log(observed), 1)[0]
 assert abs(slope - 1) < 0.1, "roughly proportional to the number of cells"
@@ -73,7 +73,7 @@ assert np.linalg.norm(peak - largest) < space.mesh.h, "a spurious peak near that
 assert not on_left.spurious, "left to see the true eigenfunction"
 assert np.isclose(on_left.value, 8 * PI2, rtol=0.06), "left to see the true eigenfunction"
 assert not on_step.spurious, "There the eigenfunction is smooth again"
-assert np.isclose(on_step.value, 5 * PI2, rtol=0.03), r"but it belongs to $5\pi^2$"
+assert np.isclose(on_step.value, 5 * PI2, rtol=0.03), r"but its eigenvalue is $5\pi^2$"
 
 # The exercises
 assert not before.spurious.any(), "must stay above the tenth exact eigenvalue"
