@@ -70,7 +70,7 @@ assert np.allclose(vemlib.Pencil(*parts).solve(alpha, beta).values, modes.values
 )
 
 # The avoided crossing
-assert assumption(pencil.A1, pencil.A2, pencil.B1) == FAILS_C, "part (c) fails, and the eigenvalues"
+assert assumption(pencil.A1, pencil.A2, pencil.B1) == FAILS_C, "part (c) fails: the vector"
 for epsilon in (0.001, 0.2):
     mixed = coupled(epsilon).solve(1)
     assert np.allclose(mixed.values, [1 / (1 + epsilon), 1 / (1 - epsilon)]), (
