@@ -19,7 +19,7 @@ n = len(corners)
 assert np.allclose(Pi[:, 1], opening.elliptic[0, :, 1]), "Column 1 gives the polynomial in Fig. A"
 assert [rank(C) for C in local(V)[::2]] == [2, 3], "however many vertices the cell has"
 assert np.allclose(values[0][:5], exact, rtol=0.11), "it approximates the exact eigenvalues"
-assert 2.1 * PI2 < values[1][1] < 4 * PI2, "although the square has none between"
+assert 2.1 * PI2 < values[1][1] < 4 * PI2, "the square has no exact eigenvalue between"
 assert modes[1].spurious, "it comes from the stabilisers, and approximates no exact eigenvalue"
 assert np.isclose(2 * values[2][0], values[1][1], rtol=0.01), "has fallen to half that value"
 assert np.isclose(2 * values[4][0], values[2][0], rtol=0.01), "it has halved again. So it falls"
