@@ -43,7 +43,7 @@ assert np.allclose(case_2.solve(beta=0).values, [1 / 6, 1 / 5, 1 / 4, 1 / 3, np.
 assert np.allclose(case_1.solve(0).values[:2], 0), "Their eigenvalues are zero, so they come first"
 
 # The solver
-assert np.allclose(values, [alpha, 3, np.inf]), "on the diagonal should give the eigenvalues"
+assert np.allclose(values, [alpha, 3, np.inf]), r"are $\alpha/1$, $3/1$ and $4/0 = \infty$"
 assert np.allclose(values, tiny.solve(alpha).values), "Our values agree with those of `solve`"
 
 # Case 3
@@ -73,8 +73,9 @@ assert np.allclose(vemlib.Pencil(*parts).solve(alpha, beta).values, modes.values
 assert assumption(pencil.A1, pencil.A2, pencil.B1) == FAILS_C, "part (c) fails: the vector"
 for epsilon in (0.001, 0.2):
     mixed = coupled(epsilon).solve(1)
-    assert np.allclose(mixed.values, [1 / (1 + epsilon), 1 / (1 - epsilon)]), (
-        r"$1/(1 + \varepsilon)$ and $1/(1 - \varepsilon)$"
+    assert np.allclose(mixed.values, [1 / (1 + epsilon), 1 / (1 - epsilon)]), "they never meet"
+    assert np.allclose([mode.vector / mode.vector[0] for mode in mixed], [[1, 1], [1, -1]]), (
+        "The eigenvectors there are $(1, 1)$ and $(1, -1)$"
     )
     assert np.allclose(mixed.alpha_share, 0.5), r"both modes have $s_\alpha = 1/2$ for every"
 assert pencil.solve(0.1).alpha_share[0] > 0.9 > 0.1 > pencil.solve(2).alpha_share[0], (
