@@ -8,7 +8,7 @@ EDITS = [
 
 # One cell, and one mesh
 on_hexagon = [stacked_projectors(one_cell, m, "neumann").toarray() for m in ("A1", "B1")]
-assert np.allclose(np.vstack(on_hexagon) @ zigzag, 0), "The zigzag of Fig. A is in both kernels"
+assert np.allclose(np.vstack(on_hexagon) @ zigzag, 0), "the zigzag of Fig. A is in both kernels"
 assert np.allclose(plane, 0), "is not zero, but its projection is zero"
 nullity = [6 - np.linalg.matrix_rank(rows) for rows in on_hexagon]
 assert nullity[1] == 3, "leave a kernel of dimension three"
