@@ -3,7 +3,7 @@
 OTHER_SETTINGS = {"N": 4, "k": 1, "seed": 1}
 EDITS = [{"shape": "triangles"}, {"shape": "L-shape"}, {"shape": "chevrons", "k": 3}]
 
-assert first.lower[0] < L_DIRICHLET[0] < first.upper[0], "and every one contains it"
+assert first.lower[0] < L_DIRICHLET[0] < first.upper[0], "Every interval contains zero"
 smallest = first.mesh.centroids[first.mesh.diameters.argmin()]
 assert np.hypot(*smallest) < 1e-2, "with very small cells at the inner corner"
 assert (bounds.lower <= exact[:4]).all(), "The bounds hold index by index"
@@ -18,7 +18,7 @@ assert (np.minimum(sweep.values, caps) <= exact[:12]).all(), (
     "No bound is ever above its exact value"
 )
 slopes = sweep.values[:2, 0] / alphas[:2]
-assert np.isclose(*slopes, 0.1), "spurious eigenvalues rise from the origin like"
+assert np.isclose(*slopes, 0.1), "the spurious eigenvalues are proportional to"
 meeting = alphas[np.abs(sweep.values[:, 7] - caps[:, 0]).argmin()]
 assert 0.5 < meeting < 0.8, "which is about where the spurious lines meet the cap"
 assert is_apart, "second eigenvalue differs from the first and from the third"
