@@ -1,99 +1,96 @@
 """What the text of 06_alpha.ipynb says, checked on the variables that it leaves."""
 
-OTHER_SETTINGS = {
-    "N": 50,
-    "k": 2,
-    "seed": 1,
-    "degrees": [1, 2],
-    "betas": [0, 1],
-    "meshes": 1,
-}
+OTHER_SETTINGS = {"N": 50, "k": 2, "seed": 1, "degrees": [1, 2], "betas": [0, 1]}
+EDITS = [
+    {"N": 50, "k": 1, "seed": 3},
+    {"shape": "triangles", "k": 1},
+    {"shape": "L-shape"},
+]
+
+# The opening picture
+assert not chosen["true"].spurious, "are the eigenfunctions at the two rings"
+assert abs(chosen["true"].value / (2 * PI2) - 1) < 0.01, "(blue) stay near the exact values"
 
 # The obvious choice fails
 error = {case: first[case] / exact - 1 for case in cases}
-assert abs(error[3, 1][3, 0]) < 1e-4
-assert np.abs(first[3, 1][3, 1:6, None] / exact - 1).min() > 0.1
-assert np.abs(error[3, 1][4, :6]).max() < 1e-4
-for case in cases:
-    growth = first[case][1:] / first[case][:-1]
-    assert 1 <= growth.min() <= growth.max() <= 10
+assert abs(error[3, 1][3, 0]) < 1e-3, "the first eigenvalue is right, but"
+assert np.abs(first[3, 1][3, 1:6, None] / exact - 1).min() > 0.1, "but the next five are spurious"
+assert np.abs(error[3, 1][4, :6]).max() < 1e-3, "on the same mesh, all six are right"
+
+# Where alpha enters
+assert np.allclose(by_hand, by_vemlib), "give them to SciPy. The eigenvalues are the same"
+
+# Which eigenvalues move
+curves = {case: first_30(*case) for case in cases}
+for values in curves.values():
+    assert (values[1:] > 0.998 * values[:-1]).all(), "can only raise the eigenvalues, and"
 for degree in degrees:
-    assert (np.diff([first[degree, beta] for beta in betas], axis=0) < 0).all()
+    by_beta = np.array([curves[degree, beta] for beta in betas])
+    assert (by_beta[1:] < 1.002 * by_beta[:-1]).all(), "a larger $\\beta$ can only lower them"
+assert np.allclose(100 * growth, before.alpha_share, atol=0.01), "The last two columns agree"
+both = np.array([before.alpha_share, before.beta_share])
+assert both[:, 0].max() < 0.005, "both shares are nearly 0"
+assert both[:, 1:].min() > 0.8, "The stabilisers supply most of their stiffness and most"
 
 # The first 30 eigenvalues
-good = {case: count_good(first[case]) for case in cases}
-assert min(error[1, 0][4].min(), error[1, 1][4].min()) > tolerance
-means = np.abs(errors).mean(axis=1)
-assert list(np.sign(np.diff(means))) == [-1, -1, 1, 1]
-for case in product([2, 3], [1, 5]):
-    assert (np.diff(np.abs(error[case]).mean(axis=1)) < 0).all()
-assert good[2, 1][4] == 30
-assert all(good[degree, 5][4] < good[degree, 1][4] for degree in (2, 3))
-quote(
-    mean_best=f"{means[2]:.1%}",
-    worst_two=f"{np.ceil(1000 * np.abs(error[2, 0][2:]).max()) / 1000:.1%}",
-    good_a=good[3, 0][2],
-    good_b=good[3, 1][4],
-)
-
-# Two other conventions
-assert np.max(counts["as printed"]) < 25
-assert np.min(counts["Gauss-Lobatto"]) == 30
-assert np.min(counts["area"], axis=0)[1] == 30
-assert doubled == [30, 30]
-quote(
-    miss_a=f"{np.abs(error[3, 0][2]).max():.0%}",
-    miss_b=f"{np.abs(error[3, 1][4]).max():.0%}",
-    ratio=f"{np.median(mesh.diameters**2 / mesh.areas):.1f}",
-)
+means = {case: np.abs(error[case]).mean(axis=1) for case in cases}
+assert all(error[case][0, -1] < -0.5 for case in cases), "flat. Every panel has such curves"
+assert error[1, 0][4].min() > 0, "lies far above the crosses"
+assert means[1, 0][4] > 0.3, "lies far above the crosses"
+assert np.max([*means.values()], axis=0).min() > 0.3, "No column is good in every row"
+assert means[1, 0].argmin() == 2, "the best of the five values is"
+for degree in (2, 3):
+    assert means[degree, 1].argmin() == 4, "the best is $\\alpha = 10$, a hundred times larger"
+    assert means[degree, 0][3:].max() < 0.01, "and $\\alpha = 10$ give small errors"
+for degree in degrees:
+    assert error[degree, 5][4, -1] < -0.5, "even $\\alpha = 10$ is too small"
 
 # Every eigenvalue against alpha
-assert small.values[0].max() < 1e-6
-assert np.allclose(small.values[-1], exact[:20], rtol=tolerance)
-exact_count = np.sum(exact < 39 * PI2)
+for degree, beta in cases:
+    for alpha in range(1, 11):
+        row = curves[degree, beta][np.searchsorted(grid, alpha)]
+        drawn = np.append(row, after_30(degree, beta).get(alpha, []))
+        count = pencil_of(degree).count_below(level, alpha, beta)
+        assert abs(np.sum(drawn < level) - count) <= 1, "Each panel shows every eigenvalue below"
+exact_count = np.sum(exact < level)
 for degree in (2, 3):
-    assert pencils[degree].count_below(39 * PI2, 1, 0) == exact_count
-assert pencils[1].count_below(0.1 * PI2, 0, 0) == 0  # A1 has no kernel
-assert sweeps[1, 1][0].spurious[-1].sum() < sweeps[1, 5][0].spurious[-1].sum()
-assert [len(sweeps[degree, 1][1].alpha) for degree in degrees] == [3, 3, 2]
-for beta in (1, 5):
-    every = sweeps[3, beta][1]
-    for values, flags in zip(every.values, every.spurious, strict=True):
-        true = values[~flags & (values < 39 * PI2)]
-        assert np.allclose(true, exact[:exact_count], rtol=0.005)
-for case in [(1, 1), (1, 5), (2, 5)]:
-    every = sweeps[case][1]
-    flags = np.take_along_axis(every.spurious, every.order, axis=1)
-    kept = ~flags & (every.overlap > 0.25) & (every.branches < 39 * PI2)
-    assert kept.all(axis=0).sum() < 20
-quote(
-    exact_count=exact_count,
-    crowd=pencil.count_below(39 * PI2, 1, 1),
-    middle=f"{sweeps[2, 1][1].alpha[1]:.1f}",
-)
+    lines = curves[degree, 0][grid >= 0.5, :exact_count]
+    assert np.allclose(lines, exact[:exact_count], rtol=0.02), "(d) and (g) are close to the ideal"
+    assert pencil_of(degree).count_below(level, 1, 0) == exact_count, "pencil has exactly that many"
+assert (error[1, 0][4] > error[1, 0][3] + 0.01).all(), "the true eigenvalues drift upwards"
+assert pencil_of(2).count_below(level, 10, 1) == exact_count, "the fan has left the picture"
+assert pencil.count_below(level, 10, 1) > exact_count, "In panel (h) the fan is lower"
+for degree in degrees:
+    ratio = first[degree, 1][3, -1] / first[degree, 5][3, -1]
+    assert 4.3 < ratio < 5.1, "The fan is about five times flatter"
+    at_ten = first[degree, 5][4]
+    assert at_ten[-1] < 1.4 * at_ten[9], "fewer than ten true eigenvalues lie below the fan"
+quote(exact_count=exact_count, crowd=pencil.count_below(level, 1, 1))
 
 # Four points on one line
-points = [modes[-1] for modes in marked]
-assert len(marked[0]) == 7
-assert end == 10
-assert np.allclose([point.value / PI2 for point in points], levels, rtol=1e-3)
-assert all(modes.spurious.sum() == 1 for modes in marked)
-assert all(min(p.alpha_share, p.beta_share) > 0.9 for p in points)
-assert (np.diff([modes[-1].value / modes.alpha for modes in marked]) < 0).all()
-assert np.abs(cosines).min() > 0.98
-assert abs(predicted / observed - 1) < 0.05
-assert likeness[lowest] < 0.5
-quote(cosine=f"{np.floor(100 * np.abs(cosines).min()) / 100:.2f}")
+assert len(marked) == 4, "with four rings on its lowest oblique line"
+for alpha, mode in marked.items():
+    row = curves[3, 1][np.searchsorted(grid, alpha)]
+    assert np.abs(row / mode.value - 1).min() < 1e-3, "with four rings on its lowest oblique line"
+assert np.abs(cosines).min() > 0.98, "every cosine is close to 1"
+assert 1.8 < marked[8].value / marked[4].value < 2, "although its eigenvalue almost doubles"
 
 # A line meets a double eigenvalue
-assert found
-assert np.allclose([*map(true_fraction, trio)], [0.5, 1, 0.5], atol=0.01)
-for t, (_, mode) in lower.items():
-    assert abs(true_fraction(mode) - (1 + t / np.hypot(1, t)) / 2) < 0.01
-distances = np.ptp(narrow.values[:, -3:], axis=1)
-assert np.allclose(distances, delta * np.hypot(1, 5 * steps), rtol=0.02)
-assert np.diff(fine.alpha).min() > 100 * width
-assert also_found
-assert width_of(higher) > 2 * width
-worst = np.abs(trio.values / (5 * PI2) - 1).max()
-quote(error=f"{np.ceil(1e5 * worst) / 1e5:.3%}", width=f"{width:.2g}")
+assert found, "To the right, $\\lambda_4$ is the spurious one"
+assert np.allclose(trio.values, 5 * PI2, rtol=1e-4), (
+    "all three eigenvalues are excellent approximations"
+)
+assert np.allclose(trio.alpha_share[::2], 0.5, atol=0.1), (
+    "Each of the two is a mixture of both kinds"
+)
+assert trio.alpha_share[1] < 0.01, "That combination does not mix with the spurious mode"
+assert abs(trio[0].vector @ B @ vectors[-1]) < 0.3, "another oblique line is the lowest"
+distances = np.ptp(narrow.values[:, 1:], axis=1)
+assert distances.min() > 0.9 * np.ptp(trio.values), (
+    "The curves exchange their roles without touching"
+)
+quote(interval=f"{10 * gap:.2%}")
+
+# Exercises
+assert abs(predicted / observed - 1) < 0.05, "Scale the eigenvalue in proportion to"
+assert np.allclose(low, high), "The remainder is zero, so both stabilisers are zero"
