@@ -25,13 +25,13 @@ assert (modes.values[3:] < exact[3]).all(), "they have come below the true eigen
 assert np.allclose(50 * far, mu, rtol=0.01), "first four eigenvalues lies on its hyperbola"
 assert 1 < lowest / bound < 1.2, "is only a little above the bound (4)"
 
-# Fig. 10. The lines, the marks and the counts come from three different solvers.
+# Fig. 10. The thick lines, the thin ones and the counts come from three different solvers.
 for case, panel in sweeps.items():
-    last = marks[case][5]
+    at_zero, last = (1 / row[row > 1 / (40 * PI2)] for row in others[case][1][[0, -1]])
     expected = pencils[case[0]].count_below(40 * PI2, case[1], 5)
-    assert abs(len(last) - expected) <= 1, "The small marks are all the other eigenvalues"
+    assert abs(len(last) - expected) <= 1, "The thin purple lines are all the other eigenvalues"
     assert np.allclose(panel.values[-1], last[:30], rtol=1e-3), "Each coloured line follows one of"
-    assert max(30, len(marks[case][0])) < len(last) / 2, "most eigenvalues rise above"
+    assert max(30, len(at_zero)) < len(last) / 2, "most eigenvalues rise above"
 left_edge = sweeps[3, 10].values[0]
 assert np.allclose(left_edge, exact, rtol=0.01), "the coloured lines lie on the dotted lines"
 for d in degrees:
@@ -80,4 +80,4 @@ assert not before.spurious.any(), "must stay above the tenth exact eigenvalue"
 assert after.spurious.any(), "must stay above the tenth exact eigenvalue"
 assert np.isclose(value, again, rtol=1e-9), "cancels a part of the stiffness stabiliser"
 
-quote(crowd=f"{round(len(marks[3, 10][5]), -2)}", few=f"{np.sum(exact < 39.5 * PI2)}")
+quote(crowd=f"{round(pencils[3].count_below(40 * PI2, 10, 5), -2)}", few=f"{np.sum(exact < 39.5 * PI2)}")
