@@ -166,7 +166,7 @@ def _at_rest(outputs):
 
 def _webp(png):
     buffer = io.BytesIO()
-    Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB").save(buffer, "webp", quality=70)
+    Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB").save(buffer, "webp", quality=62)
     return base64.b64encode(buffer.getvalue()).decode()
 
 

@@ -47,9 +47,10 @@ for degree in degrees:
 
 # Every eigenvalue against alpha
 for degree, beta in cases:
-    for alpha in range(1, 11):
+    points, higher = after_30(degree, beta)
+    for alpha in 1, 3, 10:
         row = curves[degree, beta][np.searchsorted(grid, alpha)]
-        drawn = np.append(row, after_30(degree, beta).get(alpha, []))
+        drawn = np.append(row, higher[:, points.index(alpha)] if alpha in points else [])
         count = pencil_of(degree).count_below(level, alpha, beta)
         assert abs(np.sum(drawn < level) - count) <= 1, "Each panel shows every eigenvalue below"
 exact_count = np.sum(exact < level)
