@@ -24,7 +24,7 @@ from .mesh import (
 from .pencil import Modes, Pencil, Sweep
 from .vem import Kernel, Space, kernel, laplace, steklov
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Check",
     "Enclosure",
