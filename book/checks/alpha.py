@@ -8,7 +8,7 @@ EDITS = [
 ]
 
 # The opening picture
-assert not chosen["true"].spurious, "are the eigenfunctions at the two rings"
+assert not chosen["true"].spurious, "are the eigenfunctions at the two black rings"
 assert abs(chosen["true"].value / (2 * PI2) - 1) < 0.01, "(blue) stay near the exact values"
 
 # The obvious choice fails
@@ -37,7 +37,7 @@ means = {case: np.abs(error[case]).mean(axis=1) for case in cases}
 assert all(error[case][0, -1] < -0.5 for case in cases), "flat. Every panel has such curves"
 assert error[1, 0][4].min() > 0, "lies far above the crosses"
 assert means[1, 0][4] > 0.3, "lies far above the crosses"
-assert np.max([*means.values()], axis=0).min() > 0.3, "No column is good in every row"
+assert np.max([*means.values()], axis=0).min() > 0.3, "gives small errors in every row"
 assert means[1, 0].argmin() == 2, "the best of the five values is"
 for degree in (2, 3):
     assert means[degree, 1].argmin() == 4, "the best is $\\alpha = 10$, a hundred times larger"
@@ -59,7 +59,7 @@ for degree in (2, 3):
     assert np.allclose(lines, exact[:exact_count], rtol=0.02), "(d) and (g) are close to the ideal"
     assert pencil_of(degree).count_below(level, 1, 0) == exact_count, "pencil has exactly that many"
 assert (error[1, 0][4] > error[1, 0][3] + 0.01).all(), "the true eigenvalues drift upwards"
-assert pencil_of(2).count_below(level, 10, 1) == exact_count, "the fan has left the picture"
+assert pencil_of(2).count_below(level, 10, 1) == exact_count, "the whole fan is above"
 assert pencil.count_below(level, 10, 1) > exact_count, "In panel (h) the fan is lower"
 for degree in degrees:
     ratio = first[degree, 1][3, -1] / first[degree, 5][3, -1]
@@ -82,10 +82,10 @@ assert np.allclose(trio.values, 5 * PI2, rtol=1e-4), (
     "all three eigenvalues are excellent approximations"
 )
 assert np.allclose(trio.alpha_share[::2], 0.5, atol=0.1), (
-    "Each of the two is a mixture of both kinds"
+    "Each is a mixture of a true mode and a spurious mode"
 )
 assert trio.alpha_share[1] < 0.01, "That combination does not mix with the spurious mode"
-assert abs(trio[0].vector @ B @ vectors[-1]) < 0.3, "another oblique line is the lowest"
+assert abs(trio[0].vector @ B @ vectors[-1]) < 0.3, "belongs to a different oblique line"
 distances = np.ptp(narrow.values[:, 1:], axis=1)
 assert distances.min() > 0.9 * np.ptp(trio.values), (
     "The curves exchange their roles without touching"
