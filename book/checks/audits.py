@@ -12,6 +12,11 @@ def good(values):
     return np.sum(np.abs(values / exact - 1) < 0.02)
 
 
+def worst(pencil, beta):
+    """The largest relative error of the first 20 eigenvalues, at alpha = 1."""
+    return np.abs(pencil.solve(1, beta, count=20).values / exact[:20] - 1).max()
+
+
 def fitting(case, N):
     """The b for which the paper's entry has an excess like those of our meshes."""
     i = cases.index(case)
@@ -36,6 +41,9 @@ assert good(lobatto) == 30 > good(as_printed), "degrees of freedom (dofs) give a
 
 # Toy pencils
 assert np.ptp(euclidean.values) > 1, "With the Euclidean product, Case 1 is false"
+sharing = vemlib.Pencil(np.diag([1, 0, 0]), np.diag([0, 1, 0]), np.eye(3))
+for alpha in (1, 10):
+    assert abs(sharing.solve(alpha).values[0]) < 1e-10, "$A_2$ gives the eigenvalue 0"
 
 # Meshes
 paper_h = printed.FIGURE_4["h"]
@@ -58,7 +66,43 @@ assert sigmas[2] > 10 * sigmas[1] > 50 * sigmas[0], "it grows quickly with the d
 assert ratios[0] < ratios[1] < ratios[2], "$c_0$ and $c_1$ also move apart"
 assert ratios[2] > 100 > 10 * ratios[3], "no single $\\alpha$ suits every remainder"
 
+# The L2 projector of the space that is enhanced with the monomials of degrees k - 1 and k.
+cell = first.space(50, 2).element(0)
+integrals = np.vstack([cell.moments[0], cell.mass[0, cell.low :] @ cell.elliptic[0]])
+other = np.linalg.solve(cell.mass[0], integrals)
+assert np.allclose(other @ cell.monomial_dofs[0], np.eye(6)), "$k - 1$ and $k$ also work"
+assert np.abs(other - cell.l2[0]).max() > 0.01, "also work, but give another space"
+
+# Assumption 1, in any inner product, allows only the eigenvalues 0 and 1.
+galerkin = vemlib.laplace(first.space(50, 1), stabilization="exact")
+for C1, C2 in [(galerkin.A1, galerkin.A2), (galerkin.B1, galerkin.B2)]:
+    s = eigvalsh(C2.toarray(), (C1 + C2).toarray())
+    assert np.any(np.abs(s - 0.5) < 0.4), "the assembled matrices break Assumption 1"
+
+c3 = []
+for cut in (0.01, 0.001):  # a square with one corner cut off
+    pentagon = vemlib.Mesh([[cut, 0], [1, 0], [1, 1], [0, 1], [0, cut]], [range(5)])
+    cell = vemlib.Space(pentagon, 2).element(0)
+    Z = null_space(cell.l2[0])
+    B2, mass = forms.local_matrices(cell)[3][0], exact_forms(cell)[1][0]
+    c3.append(eigvalsh(Z.T @ B2 @ Z, Z.T @ mass @ Z)[-1])
+assert 80 < c3[1] / c3[0] < 100, "can make $c_3$ almost 100 times larger"
+
+for k in (1, 2, 3):
+    recipe = worst(vemlib.laplace(first.space(100, k), stabilization="trace"), beta=1)
+    assert recipe < 0.06, "the first 20 eigenvalues have errors below 6%"
+    assert worst(first.pencil(100, k), beta=1) > 0.8, "the worst error exceeds 80%"
+assert recipe > 2 * worst(first.pencil(100, 3), beta=0), "the recipe is less accurate than"
+
+cubes = [vemlib.Space(vemlib.cube_mesh(n), 1).element(0) for n in (1, 2)]
+whole, half = (np.array([M[0].trace() for M in forms.local_matrices(c)]) for c in cubes)
+assert np.allclose(whole / half, [2, 2, 8, 8]), "The factors $h_P$ and $h_P^3$ there"
+
 # Kernels
+solid = vemlib.Space(vemlib.voronoi_mesh(400, dim=3, seed=0), 1)
+for matrix in ("A1", "B1"):
+    conditions = 400 * {"A1": 3, "B1": 4}[matrix]  # of a gradient, and of a linear polynomial
+    assert len(solid.free) > conditions, "on 400 polyhedra, both matrices have a kernel"
 for N, b, *found in ours:
     excess = (found - lower_bounds(N, b))[np.nonzero(found)]
     assert 0 <= excess.min() <= excess.max() <= 10, "The excess, in brackets, is small"
@@ -85,8 +129,23 @@ assert second == [False, True, True], "With either change the second eigenvalue 
 for alpha, beta in [(0.2, 0), (20, 1)]:
     values = conventions["as printed"].solve(alpha, beta, count=30).values
     assert good(values) == 30, "restores both statements for the printed method"
+for beta in (1, 5):
+    start = {}
+    for k in (2, 3):
+        modes = first.pencil(200, k).solve(1, beta, count=6)
+        start[k] = modes.values[modes.spurious][0]
+    assert start[3] < 0.8 * start[2], "the spurious eigenvalues start lower for"
+assert first.dimension(200, 1, "A1") == 0, "although $A_1$ has no kernel"
+for k in (1, 2, 3):
+    modes = first.pencil(200, k).solve(1, 1, count=8)
+    oblique = modes[modes.alpha_share > 0.75]
+    assert len(oblique) >= 3, "has oblique lines although $A_1$"
+    assert oblique.beta_share.min() > 0.75, "the lowest oblique lines belong to the family"
 
 # Varying beta
+# A larger beta can only lower the eigenvalues.
+panel_g = first.pencil(200, 3).count_below(39 * PI2, 0.1, 0)
+assert panel_g > np.sum(exact < 39 * PI2) == 24, "has spurious eigenvalues even at"
 assert 0.4 < mu["as printed"] / 280 < 0.6, "Our three values are about half as large"
 assert mu["as printed"] < mu["100 Lloyd steps"] < 0.8 * 280, "removes only part of the difference"
 assert 1.7 < mu["area"] / mu["as printed"] < 2, "The area nearly doubles $\\mu_1$, and then"
@@ -95,6 +154,7 @@ assert below == 3, "the area restores this statement too"
 
 quote(
     good=good(as_printed),
+    panel_g=panel_g,
     our_h=f"{coarse.h:.4f}",
     b_kernel=max(b for N, b, *found in ours if N == 100 and found[2]),
     ratio=f"{np.median(mesh.diameters**2 / mesh.areas):.1f}",
