@@ -40,7 +40,7 @@ assert means[1, 0][4] > 0.3, "lies far above the crosses"
 assert np.max([*means.values()], axis=0).min() > 0.3, "gives small errors in every row"
 assert means[1, 0].argmin() == 2, "the best of the five values is"
 for degree in (2, 3):
-    assert means[degree, 1].argmin() == 4, "the best is $\\alpha = 10$, a hundred times larger"
+    assert means[degree, 1].argmin() == 4, "the best is $\\alpha = 10$"
     assert means[degree, 0][3:].max() < 0.01, "and $\\alpha = 10$ give small errors"
 for degree in degrees:
     assert error[degree, 5][4, -1] < -0.5, "even $\\alpha = 10$ is too small"
@@ -85,7 +85,7 @@ assert np.allclose(trio.alpha_share[::2], 0.5, atol=0.1), (
     "Each is a mixture of a true mode and a spurious mode"
 )
 assert trio.alpha_share[1] < 0.01, "That combination does not mix with the spurious mode"
-assert abs(trio[0].vector @ B @ vectors[-1]) < 0.3, "belongs to a different oblique line"
+assert abs(trio[0].vector @ B @ vectors[-1]) < 0.3, "a different oblique line is the lowest"
 distances = np.ptp(narrow.values[:, 1:], axis=1)
 assert distances.min() > 0.9 * np.ptp(trio.values), (
     "The curves exchange their roles without touching"
