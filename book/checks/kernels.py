@@ -51,13 +51,13 @@ assert max(one_sign[1:]) < 0.3, "On the finer meshes it oscillates"
 for n in chosen[1:]:
     x, matrices = lowest[n][0].vector, pencils[n][0]
     seen, missed = x @ matrices.A1 @ x, x @ matrices.A2 @ x
-    assert seen < 0.01 * missed, "The oscillating eigenfunctions are almost in the kernel"
+    assert seen < 0.01 * missed, "these eigenfunctions are almost in the kernel"
 assert abs(repaired / PI2 - 2) < 0.01, "is close to the exact value again"
 assert (np.diff([bounds, estimates]) < 0).all(), "The bound and the estimate both fall"
-assert (100 * np.array(estimates) < bounds).all(), "The estimate is far below the upper bound"
+assert (100 * np.array(estimates) < bounds).all(), "the estimate of $s_h$ is already only"
 
 # Exercises
-assert (free, fixed) == (2, 0), "the chessboard function is in the kernel, and so are the constants"
+assert (free, fixed) == (2, 0), "the chessboard function and the constant function span the kernel"
 grid_values, grid_constants = np.array([row[2:] for row in on_grids], dtype=float).T
 assert np.allclose(grid_values, 2, rtol=0.1), "stays near the exact value"
 assert (grid_constants[:3] == 1).all(), "the method is the linear finite element method"
