@@ -21,11 +21,11 @@ assert [rank(C) for C in local(V)[::2]] == [2, 3], "however many vertices the ce
 assert np.allclose(values[0][:5], exact, rtol=0.11), "it approximates the exact eigenvalues"
 assert 2.1 * PI2 < values[1][1] < 4 * PI2, "the square has no exact eigenvalue between"
 assert modes[1].spurious, "it comes from the stabilisers, and approximates no exact eigenvalue"
-assert np.isclose(2 * values[2][0], values[1][1], rtol=0.01), "has fallen to half that value"
+assert np.isclose(2 * values[2][0], values[1][1], rtol=0.01), "the spurious eigenvalue has halved"
 assert np.isclose(2 * values[4][0], values[2][0], rtol=0.01), "it has halved again. So it falls"
 for beta in (2, 4):
     likeness = abs(np.corrcoef(vectors[beta][:, 0], vectors[1][:, 1])[0, 1])
-    assert likeness > 0.95, "half that value, and is the first eigenvalue"
+    assert likeness > 0.95, "has halved, and is now the first eigenvalue"
 
 smooth, rough = np.zeros((2, size))
 smooth[inner], rough[inner] = vectors[0][:, 0], vectors[4][:, 0]
@@ -75,7 +75,7 @@ assert variation < 10, "one value for all cells is reasonable on this mesh"
 
 # Assumption 1
 excess = [first + second - length for _, first, second, length in ranks]
-assert excess[:2] == [-1, 0], "the two stiffness ranks add up to one less than required"
+assert excess[:2] == [-1, 0], "The two stiffness ranks add up to one less than required"
 assert min(excess[2:]) > len(inner) / 2, "is far above the number of rows"
 for pair in pairs.values():
     spectra = abs(np.linalg.eigvalsh(pair))  # none is near the tolerance of `rank`
