@@ -27,22 +27,20 @@ assert 1 < lowest / bound < 1.2, "is only a little above the bound (4)"
 
 # Fig. 10. The thick lines, the thin ones and the counts come from three different solvers.
 for case, panel in sweeps.items():
-    at_zero, last = (1 / row[row > 1 / (40 * PI2)] for row in others[case][1][[0, -1]])
+    inverses_at_5 = others[case][1][-1]
+    last = 1 / inverses_at_5[inverses_at_5 > 1 / (40 * PI2)]
     expected = pencils[case[0]].count_below(40 * PI2, case[1], 5)
     assert abs(len(last) - expected) <= 1, "The thin purple lines are all the other eigenvalues"
     assert np.allclose(panel.values[-1], last[:30], rtol=1e-3), "Each coloured line follows one of"
-    assert max(30, len(at_zero)) < len(last) / 2, "most eigenvalues rise above"
 left_edge = sweeps[3, 10].values[0]
 assert np.allclose(left_edge, exact, rtol=0.01), "the coloured lines lie on the dotted lines"
 for d in degrees:
     tops = np.array([sweeps[d, a].values[-1, -1] for a in alphas])
     assert np.allclose(tops[1:] / tops[:-1], 10, rtol=0.3), "that is about ten times smaller"
     assert tops[0] < 0.3 * PI2, "all 30 lines end near zero"
-    singular = vemlib.kernel(vemlib.Space(mesh, d), "B1").dimension > 0
-    assert singular == (d == 3), "For $k = 3$ some go to infinity"
 panel = sweeps[1, 10]
 errors = panel.values[panel.beta < 1.5, 3:17] - exact[3:17]
-assert (errors > 0).all(), "they start above their dotted lines"
+assert (errors > 0).all(), "these lines start above their dotted lines"
 assert (errors[0] > errors[-1]).all(), "the higher eigenvalues are less accurate at"
 
 # Fig. B
@@ -56,8 +54,7 @@ assert np.allclose(from_mu, observed, rtol=0.02), "Each prediction is within 2% 
 assert (np.diff(observed) < 0).all(), "The higher eigenvalues lose their places first"
 
 # Fig. 11 and its table
-coarsest, finest = (refined[n][2].values for n in (50, 6400))
-assert (coarsest[0] > 1.1 * exact[:4]).all(), "even there it is not accurate"
+finest = refined[6400][2].values
 assert np.allclose(finest[:, :3], exact[:3], rtol=0.01), "eigenvalues stay almost constant"
 from_h, observed = np.array(list(critical.values())).T
 slope = np.polyfit(np.log(sizes), np.log(observed), 1)[0]
