@@ -77,4 +77,7 @@ assert not before.spurious.any(), "must stay above the tenth exact eigenvalue"
 assert after.spurious.any(), "must stay above the tenth exact eigenvalue"
 assert np.isclose(value, again, rtol=1e-9), "cancels a part of the stiffness stabiliser"
 
-quote(crowd=f"{round(pencils[3].count_below(40 * PI2, 10, 5), -2)}", few=f"{np.sum(exact < 39.5 * PI2)}")
+quote(
+    crowd=f"{round(pencils[3].count_below(40 * PI2, 10, 5), -2)}",
+    few=f"{np.sum(exact < 39.5 * PI2)}",
+)

@@ -91,11 +91,12 @@ class _View:
             self.sweep, ax, unit=PI2, exact=self.exact, style="branches", shade=self.has_more
         )
         # By Weyl's law, this height holds about as many true eigenvalues on any domain.
-        ax.set(xlim=(0, ALPHAS[-1]), ylim=(0, 14 / self.space.mesh.areas.sum()))
+        ax.set(xlim=(0, ALPHAS[-1]), ylim=(0, 14 / self.space.mesh.extent.inside))
 
     def panel(self) -> dict[str, Any]:
         """All that the script needs."""
-        figure = Figure(figsize=(3.9, 3.9), dpi=150, layout="none")
+        figure = Figure(figsize=(3.9, 3.9), dpi=150)
+        figure.set_layout_engine("none")
         ax = figure.add_axes((0.17, 0.13, 0.8, 0.84))
         self.draw_spectrum(ax)
         return {
@@ -149,7 +150,7 @@ def _sheet(space: vemlib.Space, stops: list[vemlib.Modes]) -> np.ndarray:
     return colour((1 + tiles.reshape(-1, SELECTABLE * PIXELS)) / 2, bytes=True)
 
 
-def _window(mesh: vemlib.Mesh) -> tuple[np.ndarray, float]:
+def _window(mesh: vemlib.Mesh | vemlib.Mesh3D) -> tuple[np.ndarray, float]:
     """The lower left corner and the side of the smallest square around the mesh."""
     low, high = mesh.vertices.min(axis=0), mesh.vertices.max(axis=0)
     side = (high - low).max()

@@ -46,6 +46,7 @@ def test_the_form_of_a_chapter(path):
     assert path.stat().st_size < 400_000
     for cell in cells:
         tags = cell.metadata.get("tags", [])
+        assert "stderr" not in [output.get("name") for output in cell.outputs]
         assert cell.execution_count  # or nbval would compare nothing
         assert not re.search(r"(?m)^\s*assert |np\.testing", cell.source)
         assert not {"remove-cell", "remove-input", "hide-cell"} & set(tags)
