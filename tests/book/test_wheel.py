@@ -149,7 +149,7 @@ def test_every_released_file_has_its_chapter(installed):
     for chapter, results in RESULTS.items():
         path = in_wheel(installed, chapter)
         code = "\n".join(cell.source for cell in execution.code_cells(nbformat.read(path, 4)))
-        assert all(re.search(rf"(?m)^{name}\b.* = ", code) for name in results)
+        assert all(re.search(rf"(?m)^(\w+, )*{name}\b.* = ", code) for name in results)
 
 
 def test_an_unknown_result_is_refused(tmp_path, capsys):
