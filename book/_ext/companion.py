@@ -60,7 +60,8 @@ def _page(path):
         logging.getLogger(__name__).warning(f"the text of {path.name} no longer holds: {fault}")
     for cell in notebook.cells:
         if cell.cell_type == "markdown" and cell.source.startswith(("**Fig. ", "**Table ")):
-            cell.source = f":::{{container}} chapter-caption\n{cell.source}\n:::"
+            caption, _, rest = cell.source.partition("\n\n")
+            cell.source = f":::{{container}} chapter-caption\n{caption}\n:::\n\n{rest}"
         if "solution" in cell.metadata.get("tags", []):
             prompts = {"code_prompt_show": "Show the solution", "code_prompt_hide": "Hide it"}
             cell.metadata.setdefault("mystnb", {}).update(prompts)

@@ -148,7 +148,7 @@ def make_light(notebook):
         cell.metadata.pop("jupyter", None)
         if "hide-input" in tags:
             cell.metadata.jupyter = {"source_hidden": True}
-        if "nbval-ignore-output" in tags:
+        if "nbval-ignore-output" in tags and "explore" in cell.source:
             cell.outputs = [_at_rest(cell.outputs)]
         for data in (output.get("data", {}) for output in cell.outputs):
             if "image/png" in data:

@@ -21,6 +21,7 @@ slopes = sweep.values[:2, 0] / alphas[:2]
 assert np.isclose(*slopes, 0.1), "the spurious eigenvalues are proportional to"
 meeting = alphas[np.abs(sweep.values[:, 7] - caps[:, 0]).argmin()]
 assert 0.5 < meeting < 0.8, "which is about where the spurious lines meet the cap"
+assert (mine.upper / mine.lower < 1.0001).all(), "until the two bounds are as close as you ask"
 assert is_apart, "second eigenvalue differs from the first and from the third"
 assert too_high.any(), "are above the exact ones"
 

@@ -83,6 +83,7 @@ def test_old_addresses_lead_to_their_pages(site, visit):
 def it_is_whole_and_light(page):
     assert page.locator("mjx-merror").all_text_contents() == []
     assert page.locator("article .math:not(:has(mjx-container))").all_text_contents() == []
+    assert page.locator(".chapter-caption > :nth-child(2)").all_text_contents() == []
     assert page.locator("article .output.stderr").all_text_contents() == []
     assert not re.findall(r"\{[a-z:-]+\}`", page.inner_text("article.bd-article"))
     for link in page.eval_on_selector_all("a[href]", "links => links.map(a => a.href)"):

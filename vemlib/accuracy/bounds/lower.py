@@ -59,10 +59,11 @@ def stabilizer_weights(element: NonconformingElement) -> Floats:
     """The weight of each dof in A2, chosen so that A2(u) <= |grad w|^2."""
     c = element.diameter[:, None] / np.pi
     r = np.linalg.norm(element.vertices, axis=-1).max(axis=1, keepdims=True)
-    of_cell = element.measure[:, None] / c**2  # by the inequality of Payne and Weinberger
+    of_cell = element.measure[:, None] / c**2  # by Payne and Weinberger
     of_edges = element.cones / (2 * c**2 + 2 * r * c)  # by the trace inequality
-    weights = [of_edges.repeat(element.k, axis=1), of_cell.repeat(element.low, axis=1)]
-    return np.hstack(weights) / 2  # each of the two parts may use half of |grad w|^2
+    on_edges = of_edges.repeat(element.k, axis=1)
+    inside = of_cell.repeat(element.low, axis=1)
+    return np.hstack([on_edges, inside]) / 2  # each may use half of |grad w|^2
 
 
 def cap(problem: PiecewiseProblem, alpha: float) -> Floats:
