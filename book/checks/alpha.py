@@ -8,7 +8,7 @@ EDITS = [
 ]
 
 # The opening picture
-assert not chosen["true"].spurious, "are the eigenfunctions at the two black rings"
+assert not chosen["true"].spurious, "Two black rings mark two eigenvalues"
 assert abs(chosen["true"].value / (2 * PI2) - 1) < 0.01, "(blue) stay near the exact values"
 
 # The obvious choice fails
@@ -63,7 +63,7 @@ assert pencil_of(2).count_below(level, 10, 1) == exact_count, "the whole fan is 
 assert pencil.count_below(level, 10, 1) > exact_count, "In panel (h) the fan is lower"
 for degree in degrees:
     ratio = first[degree, 1][3, -1] / first[degree, 5][3, -1]
-    assert 4.3 < ratio < 5.1, "The fan is about five times flatter"
+    assert 4.3 < ratio < 5.1, "the fan is about five times flatter"
     at_ten = first[degree, 5][4]
     assert at_ten[-1] < 1.4 * at_ten[9], "fewer than ten true eigenvalues lie below the fan"
 quote(exact_count=exact_count, crowd=pencil.count_below(level, 1, 1))

@@ -46,7 +46,7 @@ assert (errors[0] > errors[-1]).all(), "the higher eigenvalues are less accurate
 # Fig. B
 true = sweep.values[-1, ~sweep.spurious[-1]]
 assert sweep.spurious[-1, 3], "returns spurious eigenvalues in place of true ones"
-assert np.allclose(true[:4], exact[:4], rtol=1e-3), "through the hyperbolas, and they stay accurate"
+assert np.allclose(true[:4], exact[:4], rtol=1e-3), "cross the hyperbolas, and they stay accurate"
 
 # The critical beta
 from_mu, observed = np.array(list(tested.values())).T
@@ -65,7 +65,7 @@ assert 0.4 < critical[400][1] / 35 < 0.6, "is about half of the paper's"
 # The slider
 on_left, at_start, on_step = fourth.values()
 peak = space.mesh.vertices[space.free[np.abs(at_start.vector).argmax()]]
-assert at_start.spurious, "the fourth eigenfunction is a spurious peak"
+assert at_start.spurious, "fourth eigenfunction is then a spurious peak"
 assert np.linalg.norm(peak - largest) < space.mesh.h, "a spurious peak near that cell"
 assert not on_left.spurious, "left to see the true eigenfunction"
 assert np.isclose(on_left.value, 8 * PI2, rtol=0.06), "left to see the true eigenfunction"

@@ -29,7 +29,7 @@ seen = np.isfinite(levels)
 for modes, level in zip(spectra[1].values(), levels, strict=True):
     lower = modes.values < level
     assert np.allclose(modes.values[lower], exact[lower], rtol=0.01), (
-        "The list is correct up to a certain level"
+        "are correct below a certain value"
     )
 assert (np.diff(levels[seen]) > 0).all(), "A finer mesh raises the level"
 factors = (levels * [problem(n)[0].mesh.h ** 2 for n in sizes])[seen]

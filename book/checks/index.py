@@ -11,7 +11,7 @@ for variant in (
     vemlib.laplace(vemlib.Space(mesh, k, dofs="lobatto")),
     vemlib.laplace(example, mass_scale="area"),
 ):
-    assert variant.count_below(4.9 * PI2, 1, 1) == 1, "needs the paper's printed conventions"
+    assert variant.count_below(4.9 * PI2, 1, 1) == 1, "other definitions change the result"
 
 assert right_ones["α = 2"][1], "Mode 2 becomes a smooth wave"
 assert lowest["α = 2"][3] > 1.5 * wrong.value, "The spurious eigenvalues (pink) rise"

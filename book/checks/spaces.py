@@ -17,7 +17,7 @@ EDITS = [
 # A VEM in forty lines
 n = len(corners)
 assert np.allclose(Pi[:, 1], opening.elliptic[0, :, 1]), "Column 1 gives the polynomial in Fig. A"
-assert [rank(C) for C in local(V)[::2]] == [2, 3], "however many vertices the cell has"
+assert [rank(C) for C in local(V)[::2]] == [2, 3], "for any number of vertices"
 assert np.allclose(values[0][:5], exact, rtol=0.11), "it approximates the exact eigenvalues"
 assert 2.1 * PI2 < values[1][1] < 4 * PI2, "the square has no exact eigenvalue between"
 assert modes[1].spurious, "it comes from the stabilisers, and approximates no exact eigenvalue"
@@ -75,7 +75,7 @@ assert variation < 10, "one value for all cells is reasonable on this mesh"
 
 # Assumption 1
 excess = [first + second - length for _, first, second, length in ranks]
-assert excess[:2] == [-1, 0], "The two stiffness ranks add up to one less than required"
+assert excess[:2] == [-1, 0], "the sum of the ranks is too small by 1"
 assert min(excess[2:]) > len(inner) / 2, "is far above the number of rows"
 for pair in pairs.values():
     spectra = abs(np.linalg.eigvalsh(pair))  # none is near the tolerance of `rank`

@@ -61,7 +61,7 @@ expected = sorted((f * alpha**p / beta**q, p, q) for f, p, q in formulas(kernels
 columns = np.column_stack([modes.values, modes.alpha_share, modes.beta_share])
 assert np.allclose(columns, expected), "A spurious mode has at least one share equal to"
 assert (modes.spurious == (columns[:, 1:].sum(axis=1) >= 0.5)).all(), (
-    "it marks a mode as spurious when"
+    "library marks a mode as spurious when"
 )
 T = np.triu(np.ones((6, 6)))  # a change of basis keeps both inner products
 parts = [T.T @ getattr(kernels_meet, name) @ T for name in ("A1", "A2", "B1", "B2")]

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pytest
 
 RELEASED = Path(__file__).parents[1] / "data" / "released" / "notebooks.json"
@@ -17,7 +18,7 @@ def test_a_released_notebook_runs_on_small_meshes(name, tmp_path, monkeypatch):
     plt.switch_backend("agg")
     settings, *cells = NOTEBOOKS[name]["cells"]
     variables = {"display": repr}
-    with plt.rc_context():
+    with plt.rc_context(), np.printoptions():
         for cell in settings, NOTEBOOKS[name]["small"], *cells:
             exec(cell, variables)
             plt.close("all")

@@ -8,6 +8,11 @@ from nbformat.v4 import new_code_cell, new_notebook
 from vemlib.view import explore
 
 
+@pytest.fixture(autouse=True)
+def no_figures_from_other_tests():
+    plt.close("all")
+
+
 def draw(alpha, k):
     figure, ax = plt.subplots(figsize=(1, 1))
     ax.set_title(f"{alpha} {k}")
