@@ -31,7 +31,8 @@ class Checks(IPyNbCell):
             if not agree(new.source, stored.source):
                 self.raise_cell_error(f"the numbers have changed in:\n{new.source}")
         # These outputs equal the stored ones, so the browser tests can build the book from them.
-        if not self.session.testsfailed and not self.cache_file.exists():
+        is_regular = not self.session.testsfailed and "PERTURBATION" not in os.environ
+        if is_regular and not self.cache_file.exists():
             execution.keep(self.cache_file, outputs)
 
 
