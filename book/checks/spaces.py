@@ -59,7 +59,7 @@ polynomial, virtual = np.reshape(list(terms.values()), (2, 2, 3))
 assert np.allclose(polynomial[:, 1], 0), "so both stabilisers give zero"
 assert np.allclose(polynomial[:, 0], polynomial[:, 2]), "The method is then exact"
 stiffness_ratio, mass_ratio = virtual[:, :2].sum(axis=1) / virtual[:, 2]
-assert 0.7 < stiffness_ratio < 1.4, "is near the true stiffness"
+assert 0.7 < stiffness_ratio < 0.8, "is about three quarters of the true stiffness"
 assert mass_ratio > 10, "is far above the true mass"
 
 # The stabilisers
@@ -87,7 +87,7 @@ assert np.allclose(local(V)[:2] @ np.ones(n), 0), "both map the constant functio
 # Exercises
 assert np.allclose(on_triangle[[1, 3]], 0), "Both stabilisers are zero, and"
 assert np.allclose(24 * on_triangle[2], 1 + np.eye(3)), "The linear finite element. With three"
-assert np.allclose(lighter[:5], exact, rtol=0.11), "they now lie above these five"
+assert np.allclose(lighter[:5], exact, rtol=0.11), "lifts them above these five"
 
 quote(
     spurious=f"{values[1][1] / PI2:.2f}",
